@@ -1,0 +1,83 @@
+"""Argument checks whose messages name the argument and the cure."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+MAX_BYTES = 2**30
+
+
+def integer(name: str, value: Any, least: int, most: float = math.inf) -> int:
+    """Return `value` as an int between `least` and `most`."""
+    wanted = f"from {least} to {most}" if most < math.inf else f"of at least {least}"
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer {wanted}, not {value!r}.")
+    if not least <= int(value) <= most:
+        raise ValueError(f"{name} must be an integer {wanted}, not {value}.")
+    return int(value)
+
+
+def real(name: str, value: Any) -> float:
+    """Return `value` as a finite float."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a real number, not {value!r}.")
+    if not math.isfinite(value):
+        raise ValueError(f"{name} must be a finite number, not {value}.")
+    return float(value)
+
+
+def positive(name: str, value: Any) -> float:
+    """Return `value` as a finite float above zero."""
+    if real(name, value) <= 0:
+        raise ValueError(f"{name} must be greater than 0, not {value}.")
+    return float(value)
+
+
+def one_of(name: str, value: Any, *choices: str) -> None:
+    """Refuse a `value` that is not among `choices`."""
+    if value not in choices:
+        raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}.")
+
+
+def grid_values(name: str, values: Any, shape: tuple[int, ...]) -> Array:
+    """Return `values` as a finite float64 array of the grid's shape, copying only if needed."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length; give shape {shape}.") from None
+    if array.dtype.kind == "c":
+        raise TypeError(f"{name} is complex, but the equation is real; pass its real part.")
+    if array.dtype.kind not in "fiub":
+        found = "None (is a return missing?)" if values is None else type(values).__name__
+        raise TypeError(f"{name} must be an array of real numbers, not {found}.")
+    if array.shape != shape:
+        if array.shape == tuple(n + 1 for n in shape):
+            cure = "The periodic grid omits the right end, so drop the last value on each axis."
+        elif array.shape == shape[::-1]:
+            cure = "Transpose it: the layout is u[i, j] = u(x_i, y_j)."
+        else:
+            cure = "Give one value per point, for example by evaluating on grid.coords."
+        raise ValueError(f"{name} has shape {array.shape}, but the grid has {shape}. {cure}")
+    array = array.astype(float, copy=False)
+    # One dot product is the cheapest test; look at single values only when it fails.
+    if not math.isfinite(np.vdot(array, array)) and not np.isfinite(array).all():
+        index = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0])
+        raise ValueError(
+            f"{name} is not finite: it is {array[index]} at index {index}. "
+            "Look for a division by zero or an overflow there."
+        )
+    return array
+
+
+def within_memory(what: str, nbytes: int, max_bytes: float, cure: str) -> None:
+    """Refuse an allocation of `nbytes` that exceeds `max_bytes`."""
+    if nbytes > positive("max_bytes", max_bytes):
+        raise ValueError(
+            f"{what} would take {nbytes / 2**30:.3g} GiB, over the limit of "
+            f"{max_bytes / 2**30:.3g} GiB. {cure}"
+        )

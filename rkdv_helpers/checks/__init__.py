@@ -1,0 +1,69 @@
+"""Checks for the lessons' claims (`confirm`) and for the learner's exercises (`check`).
+
+The test for exercise 6.1 is ``exercise_1`` in ``lesson_06.py``. These tests live in the package so
+that a notebook shows no answers, and so that a notebook works wherever it is copied to.
+"""
+
+import importlib
+import re
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .feedback import Feedback
+
+
+def confirm(what: str, value: Any, below: float) -> None:
+    """Assert that ``max |value| < below``, and print that bound.
+
+    The digits of a round-off error differ between machines; the bound that it meets does not.
+    """
+    size = float(np.max(np.abs(value)))
+    if not size < below:
+        raise AssertionError(f"{what} is {size:.2e}, which is not below {below:g}")
+    print(f"{what} < {below:g}")
+
+
+def check(label: str, function: Callable[..., Any]) -> None:
+    """Try a learner's `function` for exercise `label` on several inputs, and say what is off.
+
+    Whatever the function gets wrong is printed, never raised, so Run All carries on.
+    """
+    test = _test_for(label)
+    if not callable(function):
+        raise TypeError(f'Pass the function itself, as in check("{label}", f), not its result.')
+    try:
+        with np.errstate(all="ignore"):
+            test(function)
+    except NotImplementedError:
+        verdict = "not attempted yet."
+    except Feedback as feedback:
+        verdict = f"not yet. {feedback}"
+    except Exception as error:
+        verdict = f"not yet. {_describe(error, function)}"
+    else:
+        verdict = "correct."
+    print(f"Exercise {label}: {verdict}")
+
+
+def _test_for(label: str) -> Callable[..., None]:
+    parts = re.fullmatch(r"(\d+)([ab]?)\.(\d+)", str(label))
+    if parts:
+        try:
+            module = importlib.import_module(f"{__name__}.lesson_{int(parts[1]):02}{parts[2]}")
+            return getattr(module, f"exercise_{parts[3]}")
+        except (ModuleNotFoundError, AttributeError):
+            pass
+    raise ValueError(f'There is no computer exercise {label!r}; labels look like "6.1".')
+
+
+def _describe(error: Exception, function: Callable[..., Any]) -> str:
+    """Name the exception, and the last line of the learner's own cell that it passed through."""
+    source = getattr(getattr(function, "__code__", None), "co_filename", None)
+    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == source]
+    problem = f"{type(error).__name__}: {error}"
+    if own:
+        return f"Line {own[-1].lineno} of your cell raised {problem}"
+    return f"Compare your arguments and result with the starter's; using them gave {problem}"

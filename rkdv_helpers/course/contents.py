@@ -1,0 +1,104 @@
+"""Reading ``book.toml``, the one list of the course's parts and lessons."""
+
+import tomllib
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from . import CourseError
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The course found in `root`: `parts` maps each part's title to its lessons' file stems."""
+
+    root: Path
+    title: str
+    parts: dict[str, list[str]]
+    appendices: list[str]
+
+    @property
+    def lessons(self) -> list[str]:
+        """All lessons, in reading order."""
+        return [lesson for lessons in self.parts.values() for lesson in lessons]
+
+    def path(self, lesson: str, suffix: str = ".ipynb") -> Path:
+        """Return a lesson's notebook or, with ``suffix=".py"``, its source."""
+        return self.root / "notebooks" / f"{lesson}{suffix}"
+
+    def find(self, name: str) -> str:
+        """Return the lesson that `name` means: its number, its stem or the path of its file."""
+        wanted = Path(name).stem.lstrip("0")
+        for lesson in self.lessons:
+            if wanted in (lesson.lstrip("0"), lesson.split("_")[0].lstrip("0")):
+                return lesson
+        raise CourseError(f"There is no lesson {name!r}. Choose from: {', '.join(self.lessons)}.")
+
+    def require_checkout(self, job: str) -> None:
+        """Refuse a `job` that needs files which the wheel does not carry."""
+        if not (self.root / "docs").is_dir():
+            raise CourseError(f"{job} needs the course's repository; clone it and run this there.")
+
+
+def load(root: Path | None = None) -> Contents:
+    """Read and check ``book.toml``, by default the one installed with this package."""
+    if root is None:
+        here = Path(__file__).resolve().parent
+        root = here if (here / "book.toml").is_file() else here.parent.parent
+    try:
+        table = tomllib.loads((root / "book.toml").read_text(encoding="utf-8-sig"))
+    except FileNotFoundError:
+        raise CourseError(f"There is no book.toml in {root}.") from None
+    except UnicodeDecodeError:
+        raise CourseError("book.toml is not UTF-8; save it with that encoding.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise CourseError(f"book.toml is not valid TOML: {error}.") from None
+
+    table = {"appendices": [], **table}
+    _check_keys(table, "book.toml", title=(str, None), part=(list, dict), appendices=(list, str))
+    parts = {}
+    for number, part in enumerate(table["part"], start=1):
+        _check_keys(part, f"Part {number} of book.toml", title=(str, None), chapters=(list, str))
+        if part["title"] in parts:
+            raise CourseError(f"book.toml has two parts called {part['title']!r}.")
+        if not part["chapters"]:
+            raise CourseError(f"Part {number} of book.toml has no chapters.")
+        parts[part["title"]] = part["chapters"]
+    contents = Contents(root, table["title"], parts, table["appendices"])
+    _check_files(contents)
+    return contents
+
+
+def _check_keys(table: dict[str, Any], where: str, **kinds: tuple[type, type | None]) -> None:
+    """Require exactly the keys in `kinds`, each with its (type, type of its items)."""
+    if unknown := sorted(table.keys() - kinds.keys()):
+        raise CourseError(f"{where} has the unknown key {unknown[0]!r}; use {', '.join(kinds)}.")
+    wording: dict[Any, str]
+    wording = {None: "a quoted text", str: "a list of quoted names", dict: "[[part]] tables"}
+    for key, (kind, item_kind) in kinds.items():
+        if key not in table:
+            raise CourseError(f"{where} lacks the key {key!r}.")
+        value = table[key]
+        if not isinstance(value, kind) or (
+            item_kind and not all(isinstance(item, item_kind) for item in table[key])
+        ):
+            raise CourseError(f"{where} must give {key!r} as {wording[item_kind]}.")
+
+
+def _check_files(contents: Contents) -> None:
+    folder, docs = contents.root / "notebooks", contents.root / "docs"
+    present = {path.stem for path in folder.glob("[0-9]*") if path.suffix in (".py", ".ipynb")}
+    for name, count in Counter(contents.lessons + contents.appendices).items():
+        if count > 1:
+            raise CourseError(f"book.toml lists {name!r} {count} times.")
+    if missing := [lesson for lesson in contents.lessons if lesson not in present]:
+        raise CourseError(
+            f"book.toml lists {missing[0]!r}, but notebooks/ has no such lesson "
+            "(give the file's name without its ending)."
+        )
+    if unlisted := sorted(present - set(contents.lessons)):
+        raise CourseError(f"The lesson {unlisted[0]!r} is in notebooks/ but not in book.toml.")
+    for page in contents.appendices:
+        if docs.is_dir() and not (docs / f"{page}.md").is_file():
+            raise CourseError(f"book.toml lists the appendix {page!r}, but docs/ has no {page}.md.")

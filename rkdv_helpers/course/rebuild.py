@@ -1,0 +1,77 @@
+"""Executing a lesson's ``.py`` source into its stored ``.ipynb``."""
+
+import os
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
+
+from . import CourseError
+
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+def tags(cell: NotebookNode) -> list[str]:
+    """Return a cell's tags."""
+    return cell.metadata.get("tags", [])
+
+
+def inputs(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:
+    """Return what the two files of a pair must agree on: each cell's kind, text and tags."""
+    return [(cell.cell_type, cell.source, tags(cell)) for cell in notebook.cells]
+
+
+def rebuild(source: Path) -> bool:
+    """Execute `source` and store the result beside it. Return whether the stored file changed.
+
+    The result does not depend on the clock, except in cells tagged ``timing``. If nothing else
+    differs the stored file is left alone; delete it to store fresh timings.
+    """
+    target = source.with_suffix(".ipynb")
+    notebook = jupytext.read(source)
+    stored = nbformat.read(target, 4) if target.exists() else None
+    if stored and inputs(stored) != inputs(notebook):
+        if target.stat().st_mtime > source.stat().st_mtime:
+            raise CourseError(
+                f"{target.name} has changes that {source.name} lacks. Keep them with "
+                f"`jupytext --sync notebooks/{target.name}`, or delete {target.name}."
+            )
+        stored = None
+
+    client = NotebookClient(
+        notebook, kernel_name="python3", timeout=600, record_timing=False, coalesce_streams=True
+    )
+    try:
+        client.execute(cwd=source.parent, env={**os.environ, "RKDV_STATIC": "1"})
+    except CellExecutionError as error:
+        raise CourseError(f"{source.name} failed, so nothing was stored.\n{error}") from None
+    notebook.metadata = nbformat.from_dict(METADATA)
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        slideshow = cell.metadata.get("slideshow", {"slide_type": _slide_type(cell)})
+        cell.metadata = {"slideshow": slideshow} | ({"tags": tags(cell)} if tags(cell) else {})
+
+    if stored and _without_timings(stored) == _without_timings(notebook):
+        return False
+    target.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+    return True
+
+
+def _slide_type(cell: NotebookNode) -> str:
+    """Choose the role of a cell whose source does not set one."""
+    if "setup" in tags(cell):
+        return "skip"
+    if "solution" in tags(cell) or cell.source.startswith("<details>"):
+        return "notes"
+    return "slide" if cell.cell_type == "markdown" and cell.source.startswith("#") else "subslide"
+
+
+def _without_timings(notebook: NotebookNode) -> list[object]:
+    cells = [{**c, "outputs": []} if "timing" in tags(c) else c for c in notebook.cells]
+    return [notebook.metadata, *cells]

@@ -1,0 +1,52 @@
+"""The paper's linearized Crank-Nicolson momentum-preserving scheme."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from ._arguments import Array, one_of
+from .equation import Equation
+from .grid import Grid
+from .midpoint import MidpointSystem
+from .scheme import Forcing, FourierStates
+
+
+@dataclass(frozen=True)
+class LCNMP:
+    """The LCN-MP scheme: second order in time, spectral in space, one linear system a step.
+
+    ::
+
+        M (U^{n+1} - U^n) / dt + D(W) (U^{n+1} + U^n) / 2 = g(t_{n+1/2})
+
+    with ``W = (3 U^n - U^{n-1}) / 2``, and ``W = U^0`` in the first step. The system is solved
+    by the paper's FFT iteration, and by preconditioned GMRES where that is slow or diverges.
+
+    Parameters
+    ----------
+    first_forcing : {"start", "midpoint"}
+        Where the first step samples the forcing: at ``t = 0``, which reproduces the paper's
+        tables, or at ``t = dt / 2``, which is more accurate.
+    """
+
+    first_forcing: Literal["start", "midpoint"] = "start"
+
+    def __post_init__(self) -> None:
+        one_of("first_forcing", self.first_forcing, "start", "midpoint")
+
+    def __call__(
+        self, equation: Equation, grid: Grid, u0: Array, dt: float, forcing: Forcing
+    ) -> Iterator[Array]:
+        return FourierStates(grid, self._steps(equation, grid, grid.fft(u0), dt, forcing))
+
+    def _steps(
+        self, equation: Equation, grid: Grid, U: Array, dt: float, forcing: Forcing
+    ) -> Iterator[Array]:
+        system = MidpointSystem(equation, grid, dt / 2)
+        W, t = U, (0.0 if self.first_forcing == "start" else dt / 2)
+        for n in itertools.count(1):
+            half_step = system.increment(U, W, forcing(t) if forcing else None)
+            U = U + (half_step + half_step)
+            W, t = U + half_step, (n + 0.5) * dt  # W = (3 U^n - U^{n-1}) / 2
+            yield U

@@ -1,0 +1,92 @@
+"""The paper's dense matrices, for small grids. They act on ``vec(u)``."""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy.linalg
+from numpy.typing import ArrayLike
+
+from ._arguments import MAX_BYTES, Array, integer, within_memory
+from .equation import Equation
+from .grid import Grid
+
+
+def vec(u: ArrayLike) -> Array:
+    """Stack the columns of ``u[i, j]`` in one vector, so that the x index runs fastest."""
+    return np.asarray(u).flatten(order="F")
+
+
+def unvec(grid: Grid, vector: ArrayLike) -> Array:
+    """Undo `vec`: return an array of the grid's shape."""
+    return np.reshape(vector, grid.shape, order="F")
+
+
+def differentiation_matrix(
+    grid: Grid,
+    order: int = 1,
+    axis: int = 0,
+    finite_difference: bool = False,
+    max_bytes: float = MAX_BYTES,
+) -> Array:
+    """Return the N-by-N matrix ``D_order = F^H diag(symbol) F`` of one axis (Lemma 2.2).
+
+    With `finite_difference`, order 1 is the central difference and order 2 the paper's ``B_r``.
+    A matrix larger than `max_bytes` (1 GiB) is refused.
+    """
+    axis = integer("axis", axis, least=0, most=grid.ndim - 1)
+    line = Grid([grid.bounds[axis]], grid.shape[axis])
+    _refuse_if_large(line, 1, max_bytes)
+    return scipy.linalg.circulant(line.ifft(line.symbol(order, 0, finite_difference)))
+
+
+class Operators(NamedTuple):
+    """The paper's three constant matrices, with ``(x)`` the Kronecker product."""
+
+    A: Array
+    """The Laplacian, ``I (x) D2x + D2y (x) I``; in 1D, ``D2``."""
+    B: Array
+    """``Lap d/dx``, that is ``I (x) D3x + D2y (x) D1x``; in 1D, ``D3``."""
+    L: Array
+    """``d/dx + d/dy``, that is ``I (x) D1x + D1y (x) I``; in 1D, ``D1``."""
+
+
+def operators(grid: Grid, max_bytes: float = MAX_BYTES) -> Operators:
+    """Return the matrices ``A, B, L``, unless together they would exceed `max_bytes`."""
+    _refuse_if_large(grid, 3, max_bytes)
+    D1x, D2x, D3x = (differentiation_matrix(grid, s, max_bytes=max_bytes) for s in (1, 2, 3))
+    if grid.ndim == 1:
+        return Operators(A=D2x, B=D3x, L=D1x)
+    D1y, D2y = (differentiation_matrix(grid, s, axis=1) for s in (1, 2))
+    Ix, Iy = (np.eye(n) for n in grid.shape)
+    return Operators(
+        A=np.kron(Iy, D2x) + np.kron(D2y, Ix),
+        B=np.kron(Iy, D3x) + np.kron(D2y, D1x),
+        L=np.kron(Iy, D1x) + np.kron(D1y, Ix),
+    )
+
+
+def momentum_matrix(equation: Equation, grid: Grid, max_bytes: float = MAX_BYTES) -> Array:
+    """Return the symmetric positive definite ``M = I - rlw A + A^2``, with ``P = <M U, U>_h``."""
+    A = operators(grid, max_bytes).A
+    return np.eye(grid.size) - equation.rlw * A + A @ A
+
+
+def skew_matrix(
+    equation: Equation, grid: Grid, u: ArrayLike, max_bytes: float = MAX_BYTES
+) -> Array:
+    """Return the antisymmetric matrix ``D(U)`` for grid values `u`.
+
+    ``D(U) = kdv B - kawahara A B + L + nonlinear (diag(U^p) L + L diag(U^p)) / (p + 2)``.
+    """
+    A, B, L = operators(grid, max_bytes)
+    w = equation.nonlinear * vec(grid.sample(u)) ** equation.p / (equation.p + 2)
+    return equation.kdv * B - equation.kawahara * A @ B + L + w[:, None] * L + L * w
+
+
+def _refuse_if_large(grid: Grid, count: int, max_bytes: float) -> None:
+    within_memory(
+        f"Dense {grid.size} x {grid.size} matrices for this grid",
+        8 * count * grid.size**2,
+        max_bytes,
+        "Use a smaller n, use grid.derivative (which needs no matrix), or raise max_bytes.",
+    )

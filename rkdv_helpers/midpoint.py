@@ -1,0 +1,175 @@
+"""The linear system of one linearized Crank-Nicolson step, solved in Fourier space."""
+
+import math
+
+import numpy as np
+from scipy.linalg.blas import dznrm2
+from scipy.sparse.linalg import LinearOperator, gmres
+
+from ._arguments import Array
+from .equation import Equation
+from .grid import Grid
+from .scheme import ConvergenceError
+
+TOLERANCE = 1e-14  # on the last change of the iterate, relative to the state
+SLOWEST_RATE = 0.7  # an iteration that contracts more slowly than this hands over to GMRES
+WORST_RESIDUAL = 1e-12  # GMRES aims at round-off; a backward error above this is refused
+WORST_IMBALANCE = 1e-11  # and so is a step that breaks the momentum balance by more than this
+KRYLOV_BYTES = 2**28  # GMRES restarts before its basis outgrows this, or KRYLOV_VECTORS
+KRYLOV_VECTORS = 600
+PAST_STEPS = 8  # the first guess is a polynomial through this many earlier steps
+CURE = "Shorten the step dt, or lower the amplitude."
+
+
+class MidpointSystem:
+    """Solves ``M (V - U) / theta + D(W) V = g`` for the midpoint value V, step after step.
+
+    With ``D(W) V = S V + N V`` and ``N V = w L V + L (w V)``, ``w = nonlinear W^p / (p + 2)``,
+    the increment is ``V - U = linear + c``. The first part is explicit, mode by mode::
+
+        linear = theta (g - S U) / (M + theta S)
+
+    and the second solves ``c = K (U + linear + c)`` with ``K = -theta N / (M + theta S)``.
+    Iterating that equation is the paper's iteration. Working with the increment keeps the
+    round-off of a step proportional to the step.
+    """
+
+    def __init__(
+        self, equation: Equation, grid: Grid, theta: float, finite_difference: bool = False
+    ) -> None:
+        M, S, L = equation.symbols(grid, finite_difference)
+        self.grid, self.p, self.L, self.theta = grid, equation.p, L, theta
+        self.root_M = np.sqrt(M)
+        self.from_forcing = theta / (M + theta * S)
+        self.from_state = -S * self.from_forcing
+        self.from_product = -equation.nonlinear / (equation.p + 2) * self.from_forcing
+        self.stack = np.empty((3, *L.shape), complex)  # rows for V, L V and W
+        self.past = Extrapolation(L.shape)
+
+    def increment(self, U: Array, W: Array, g: Array | None) -> Array:
+        """Return the coefficients of ``V - U``, given those of U and W and the values of g."""
+        linear = self.from_state * U
+        if g is not None:
+            linear += self.from_forcing * self.grid.fft(g)
+        start = U + linear
+        c = self._iterate(start, W)
+        if c is None:
+            c = self._gmres(start, power(self.grid.ifft(W), self.p))
+            self._check_balance(U, linear + c, g)
+            self.past.forget()  # steps this long are no guide to the next one
+        self.past.append(c)
+        return linear + c
+
+    def _values(self, V: Array, rows: int = 2) -> Array:
+        """Return the grid values of V, L V and (with three rows) W, from one transform."""
+        self.stack[0] = V
+        np.multiply(self.L, V, out=self.stack[1])
+        return self.grid.ifft(self.stack[:rows])
+
+    def _apply_K(self, values: Array, weight: Array) -> Array:
+        """Return the coefficients of ``K V``, given the `_values` of V and ``weight = W^p``."""
+        products = self.grid.fft(values[:2] * weight)
+        return self.from_product * (self.L * products[0] + products[1])
+
+    def _iterate(self, start: Array, W: Array) -> Array | None:
+        """Run the fixed-point iteration; return None as soon as it proves too slow."""
+        target = TOLERANCE * norm(start)
+        c, last_change = self.past.predict(), math.inf
+        self.stack[2] = W
+        values = self._values(start + c, rows=3)
+        weight = power(values[2], self.p)
+        while True:
+            new = self._apply_K(values, weight)
+            change = norm(new - c)
+            if change <= target < math.inf:
+                return new
+            if not change < SLOWEST_RATE * last_change:
+                return None
+            c, last_change = new, change
+            values = self._values(start + c)
+
+    def _gmres(self, start: Array, weight: Array) -> Array:
+        """Solve ``(I - K) c = K start``, the system preconditioned by ``M + theta S``.
+
+        The unknowns are the grid values of ``sqrt(M) c``. Their Euclidean norm is the momentum's
+        norm, so GMRES minimises the very residual that would change the momentum.
+        """
+        n = self.grid.size
+
+        def K(V: Array) -> Array:
+            return self._pack(self._apply_K(self._values(V), weight))
+
+        operator = LinearOperator((n, n), lambda y: y - K(self._unpack(y)), dtype=float)
+        restart = min(n, KRYLOV_VECTORS, max(20, KRYLOV_BYTES // (8 * n)))
+        scale, gain = np.linalg.norm(self._pack(start)), np.linalg.norm(K(start))
+        # Each cycle starts from the true residual, which repairs the round-off of the last one.
+        c, last_size = -start, math.inf
+        while True:
+            residual = K(start + c) - self._pack(c)
+            size = float(np.linalg.norm(residual))
+            goal = TOLERANCE / 10 * scale
+            if size <= goal or not size < 0.8 * last_size:
+                break
+            y, _ = gmres(operator, residual, rtol=1e-12, atol=goal / 2, restart=restart, maxiter=1)
+            c, last_size = c + self._unpack(y), size
+        if not size <= WORST_RESIDUAL * (scale + gain):
+            raise ConvergenceError(f"GMRES stalled at a residual of {size / scale:.1e}. {CURE}")
+        return c
+
+    def _check_balance(self, U: Array, increment: Array, g: Array | None) -> None:
+        """Refuse a system so ill-conditioned that round-off spoils ``P(new) - P(U) = work``."""
+        V = U + increment
+        before, middle, step = self._pack(U), self._pack(V), self._pack(increment)
+        work = 0 if g is None else self.theta * np.vdot(g, self.grid.ifft(V))
+        imbalance = 4 * abs(step @ middle - work) / max(before @ before, middle @ middle)
+        if not imbalance <= WORST_IMBALANCE:
+            raise ConvergenceError(
+                "The step's linear system is too ill-conditioned for double precision: the "
+                f"momentum would be off by a relative {imbalance:.1e}. {CURE}"
+            )
+
+    def _pack(self, coefficients: Array) -> Array:
+        return self.grid.ifft(self.root_M * coefficients).ravel()
+
+    def _unpack(self, vector: Array) -> Array:
+        return self.grid.fft(vector.reshape(self.grid.shape)) / self.root_M
+
+
+class Extrapolation:
+    """Predicts the next of a sequence of arrays by the polynomial through the last few."""
+
+    def __init__(self, shape: tuple[int, ...]) -> None:
+        self.shape = shape
+        self.ring = np.zeros((PAST_STEPS, *shape), complex)
+        self.rows = self.ring.reshape(PAST_STEPS, -1).view(float)
+        self.count = 0
+        # Row `count` of the table weighs the ring's slots once `count` arrays were appended.
+        self.weights = np.zeros((2 * PAST_STEPS, PAST_STEPS))
+        for count in range(2 * PAST_STEPS):
+            known = min(count, PAST_STEPS)
+            for age in range(1, known + 1):
+                slot = (count - age) % PAST_STEPS
+                self.weights[count, slot] = (-1) ** (age + 1) * math.comb(known, age)
+
+    def append(self, value: Array) -> None:
+        self.ring[self.count % PAST_STEPS] = value
+        self.count = self.count + 1 if self.count + 1 < 2 * PAST_STEPS else PAST_STEPS
+
+    def forget(self) -> None:
+        self.count = 0
+
+    def predict(self) -> Array:
+        return self.weights[self.count].dot(self.rows).view(complex).reshape(self.shape)
+
+
+def norm(coefficients: Array) -> float:
+    """Return the Euclidean norm; BLAS's own is quick to call and safe from overflow."""
+    return dznrm2(coefficients.ravel())
+
+
+def power(u: Array, p: int) -> Array:
+    """Return ``u**p`` by repeated squaring, many times faster than ``pow`` for p > 2."""
+    if p == 1:
+        return u
+    even_part = power(u * u, p // 2)
+    return even_part * u if p % 2 else even_part

@@ -1,0 +1,45 @@
+"""What `solve` expects of a time-stepping scheme."""
+
+from collections.abc import Callable, Iterator
+from typing import Protocol
+
+from ._arguments import Array
+from .equation import Equation
+from .grid import Grid
+
+Forcing = Callable[[float], Array] | None
+
+
+class Scheme(Protocol):
+    """A generator function, or an object called like one, that yields U^1, U^2, ... for ever.
+
+    It is called as ``scheme(equation, grid, u0, dt, forcing)``, where `u0` holds grid values and
+    `forcing` is None or a function of time alone that returns grid values. Forward Euler reads::
+
+        def euler(equation, grid, u, dt, forcing):
+            while True:
+                u = u + dt * time_derivative(u)
+                yield u
+    """
+
+    def __call__(
+        self, equation: Equation, grid: Grid, u0: Array, dt: float, forcing: Forcing, /
+    ) -> Iterator[Array]: ...
+
+
+class FourierStates(Iterator[Array]):
+    """The states of a scheme that steps in Fourier space and yields a new array each time.
+
+    Iterating gives grid values. `solve` reads `coefficients` instead, and so transforms only
+    the states that it saves.
+    """
+
+    def __init__(self, grid: Grid, coefficients: Iterator[Array]) -> None:
+        self.grid, self.coefficients = grid, coefficients
+
+    def __next__(self) -> Array:
+        return self.grid.ifft(next(self.coefficients))
+
+
+class ConvergenceError(RuntimeError):
+    """A step's equations could not be solved to round-off, or the solution overflowed."""

@@ -1,0 +1,18 @@
+"""Benchmarks, each run by hand: `uv run python -m tests.benchmarks.NAME`."""
+
+import time
+
+
+def race(contenders, rounds):
+    """Run the named functions in turn `rounds` times; return each one's best time and result.
+
+    Taking turns exposes every contender to the same changes in the machine's load.
+    """
+    seconds = dict.fromkeys(contenders, float("inf"))
+    results = {}
+    for _ in range(rounds):
+        for name, function in contenders.items():
+            start = time.perf_counter()
+            results[name] = function()
+            seconds[name] = min(seconds[name], time.perf_counter() - start)
+    return seconds, results

@@ -1,0 +1,97 @@
+"""The stored notebooks: in step with their sources, fully executed, and in the course's form."""
+
+import re
+import sys
+
+import jupytext
+import nbformat
+import pytest
+
+from rkdv_helpers.course.rebuild import inputs, tags
+
+from .lesson_runner import COURSE
+
+
+@pytest.fixture(params=COURSE.lessons)
+def name(request):
+    return request.param
+
+
+@pytest.fixture
+def cells(name):
+    return nbformat.read(COURSE.path(name), 4).cells
+
+
+def code(cells):
+    return [cell for cell in cells if cell.cell_type == "code"]
+
+
+def prose(cells):
+    return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+
+
+def test_pair_has_the_same_cells(name):
+    source, stored = jupytext.read(COURSE.path(name, ".py")), nbformat.read(COURSE.path(name), 4)
+    assert inputs(source) == inputs(stored), f"run `rkdv rebuild {name}`"
+
+
+def test_every_cell_was_executed_in_order(cells):
+    counts = [cell.execution_count for cell in code(cells)]
+    assert counts == list(range(1, len(counts) + 1))
+
+
+def test_outputs_are_text_or_one_described_figure(cells):
+    for cell in code(cells):
+        figures = [out for out in cell.outputs if "image/png" in out.get("data", {})]
+        assert len(figures) <= 1
+        assert all(len(out.metadata["image/png"].get("alt", "")) > 30 for out in figures)
+        for out in cell.outputs:
+            assert out.output_type != "error" and out.get("name") != "stderr"
+            text = out.get("text") or out.data["text/plain"]
+            assert not re.search(r"/(tmp|home|root|work|Users)/|[A-Z]:\\| at 0x", text)
+
+
+def test_no_cell_escapes_comparison(cells):
+    for cell in cells:
+        assert set(tags(cell)) <= {"setup", "exercise", "solution", "timing"}
+        assert "NBVAL" not in cell.source
+        assert cell.metadata.slideshow.slide_type
+
+
+def test_opening_and_closing(cells):
+    for label in ("You will be able to", "Builds on", "Time"):
+        assert f"**{label}" in cells[0].source
+    assert "## What you learned" in prose(cells)
+
+
+def test_first_cell_says_how_to_install_a_missing_package(cells, monkeypatch):
+    monkeypatch.setitem(sys.modules, "rkdv_helpers", None)
+    with pytest.raises(ModuleNotFoundError, match="pip install"):
+        exec(code(cells)[0].source, {})
+
+
+def test_exercises_are_numbered_marked_and_complete(name, cells):
+    pattern = r"\*\*Exercise (\w+)\.(\d+) \((pencil|computer)\b"
+    found = [(i, m) for i, cell in enumerate(cells) if (m := re.search(pattern, cell.source))]
+    assert len(found) >= (1 if name == COURSE.lessons[0] else 3)
+    for number, (i, match) in enumerate(found, start=1):
+        assert (COURSE.find(match[1]), int(match[2])) == (name, number)
+        if match[3] == "computer":
+            i += 1
+            assert tags(cells[i]) == ["exercise"]
+            assert f'check("{match[1]}.{number}"' in cells[i].source
+        assert cells[i + 1].source.startswith("<details>\n<summary>Hint</summary>\n\n")
+        assert cells[i + 2].source.startswith("<details>\n<summary>Solution</summary>\n\n")
+        assert tags(cells[i + 2]) == ["solution"]
+    assert prose(cells).count("<summary>Solution") == len(found)
+
+
+def test_links_lead_to_lessons(cells):
+    targets = re.findall(r"\]\(([^)\s]+\.(?:ipynb|py|md)[^)\s]*)\)", prose(cells))
+    assert targets
+    assert set(targets) <= {f"{lesson}.ipynb" for lesson in COURSE.lessons}
+
+
+def test_display_maths_stands_between_blank_lines(cells):
+    text = re.sub(r"(?<=\n\n)\$\$\n(?:[^\n$]+\n)+\$\$(?=\n\n)", "", f"\n\n{prose(cells)}\n\n")
+    assert not re.findall(r".*\$\$.*", text)
