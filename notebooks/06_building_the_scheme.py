@@ -112,9 +112,11 @@ def draw_blend(theta, tau):
     left.plot(x, states[-1], label="computed")
     left.set(xlabel="$x$", ylabel="$u$", title="The wave at $t = 20$")
     left.legend()
-    right.plot(t, [momentum(U) / momentum(U0) for U in states])
+    ratios = [momentum(U) / momentum(U0) for U in states]
+    right.plot(t, ratios)
+    right.set_ylim(min(0.9, *ratios) - 0.05, max(1.1, *ratios) + 0.05)
     right.axhline(1, color="k", linestyle="--")
-    right.set(xlabel="$t$", ylabel="$P^n / P^0$", ylim=(0.6, 1.8), title="Momentum")
+    right.set(xlabel="$t$", ylabel="$P^n / P^0$", title="Momentum")
     show(fig, "The computed wave beside the exact one, and its momentum against time.")
 
 
@@ -270,7 +272,7 @@ smallest = {
     name: [np.linalg.svd(M + tau / 2 * form, compute_uv=False)[-1] for tau in long_steps]
     for name, form in forms.items()
 }
-assert min(smallest["skew-symmetric"]) >= 1 > min(smallest["advective"])
+assert min(smallest["skew-symmetric"]) > 1 - 1e-12 and min(smallest["advective"]) < 0.9
 
 fig, ax = plt.subplots(figsize=(6, 3.3))
 for style, (name, values) in zip(("-", "--"), smallest.items(), strict=True):
@@ -281,7 +283,7 @@ ax.legend()
 show(fig, "The smallest singular value stays above 1 for the skew-symmetric form only.")
 
 # %% [markdown]
-# The solid curve never goes below 1; the dashed one does. The plot covers one $W$, so it is
+# The solid curve rests on the bound; the dashed one breaks it. The plot covers one $W$, so it is
 # evidence only. The proof covers them all.
 #
 # ## The solution cannot blow up
@@ -316,9 +318,7 @@ bounds = {
 for name, (norm, squared_bound) in bounds.items():
     largest = max(norm(U) for U in wild)
     assert largest <= np.sqrt(squared_bound)
-    print(
-        f"{name:<10} starts at {norm(wild[0]):5.2f} and stays below {np.sqrt(squared_bound):5.2f}"
-    )
+    print(f"{name:<10} starts at {norm(wild[0]):5.2f}, stays below {np.sqrt(squared_bound):5.2f}")
 
 # %% [markdown]
 # The run has nothing to do with the true solution, yet after 200 such steps it is still inside

@@ -1,0 +1,20 @@
+# conda env create -f environment.yml && conda activate rkdv && rkdv start
+name: rkdv
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.13
+  - matplotlib>=3.9
+  - pillow>=10.3
+  - tqdm>=4.66
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - jupytext>=1.16.4
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - pip
+  - pip:
+      - --editable .

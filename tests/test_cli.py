@@ -1,0 +1,71 @@
+"""The `rkdv` command, as learners and lecturers use it."""
+
+import nbformat
+import pytest
+
+from rkdv_helpers import paper
+from rkdv_helpers.course.cli import main
+from rkdv_helpers.course.rebuild import tags
+
+from .lesson_runner import COURSE
+
+
+def test_start_adds_what_is_missing_and_overwrites_nothing(tmp_path, capsys):
+    folder = tmp_path / "mes leçons"
+    assert main(["start", str(folder), "--no-launch"]) == 0
+    assert sorted(path.name for path in folder.iterdir()) == [f"{n}.ipynb" for n in COURSE.lessons]
+    edited, broken, deleted, rerun = (folder / f"{name}.ipynb" for name in COURSE.lessons[:4])
+    for path, change in [(edited, {"source": "mine = 1"}), (rerun, {"execution_count": 99})]:
+        notebook = nbformat.read(path, 4)
+        notebook.cells[1].update(change)
+        nbformat.write(notebook, path)
+    broken.write_bytes(b"\xff not a notebook")
+    deleted.unlink()
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    capsys.readouterr()
+
+    assert main(["start", "--no-launch", str(folder)]) == 0
+    report = capsys.readouterr().out
+    assert all(path.read_bytes() == content for path, content in before.items())
+    assert deleted.exists() and "Added 1 of" in report
+    assert f"{edited.name}: 1 cell(s) only in yours" in report
+    assert f"{broken.name}: cannot be read" in report
+    assert rerun.name not in report
+
+
+def test_start_refuses_a_file(tmp_path, capsys):
+    (tmp_path / "notes").touch()
+    assert main(["start", str(tmp_path / "notes"), "--no-launch"]) == 2
+    assert "is a file" in capsys.readouterr().err
+
+
+def test_student_edition_has_working_checks_but_no_answers(tmp_path, capsys):
+    assert main(["student", str(tmp_path)]) == 0
+    for lesson in COURSE.lessons:
+        cells = nbformat.read(tmp_path / f"{lesson}.ipynb", 4).cells
+        assert not any(cell.get("outputs") or "Solution</summary>" in cell.source for cell in cells)
+        namespace = {}
+        for cell in cells:
+            if "setup" in tags(cell) or "exercise" in tags(cell):
+                exec(cell.source, namespace)
+        assert "not attempted yet" in capsys.readouterr().out
+
+
+def test_reproduce_exits_with_1_on_a_mismatch(monkeypatch, capsys):
+    assert main(["reproduce", "--table", "1"]) == 0
+    assert "2.8001e-05  2.8001e-05" in capsys.readouterr().out
+    monkeypatch.setitem(paper.TABLES[1].entries, "LCN-MP", [paper.Entry(1024, 0.1, 2.81e-05)])
+    assert main(["reproduce", "--table", "1"]) == 1
+    assert "MISMATCH" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("words", [["reproduce", "--table", "7"], ["reproduce", "--port=1"], []])
+def test_wrong_usage_is_refused(words):
+    with pytest.raises(SystemExit, match="2"):
+        main(words)
+
+
+def test_book_does_not_build_over_other_files(tmp_path, capsys):
+    (tmp_path / "index.html").touch()
+    assert main(["book", "--out", str(tmp_path)]) == 2
+    assert "holds other files" in capsys.readouterr().err

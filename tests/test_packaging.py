@@ -1,0 +1,36 @@
+"""The wheel works away from the checkout, and the conda route lists the same dependencies."""
+
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import yaml
+from hatchling.builders.wheel import WheelBuilder
+
+from .lesson_runner import COURSE
+
+
+def test_environment_matches_pyproject():
+    project = tomllib.loads((COURSE.root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    conda = yaml.safe_load((COURSE.root / "environment.yml").read_text(encoding="utf-8"))
+    python, pip = f"python{project['requires-python']}", ["pip", {"pip": ["--editable ."]}]
+    assert conda["dependencies"] == [python, *project["dependencies"], *pip]
+
+
+def test_wheel_carries_the_lessons(tmp_path):
+    (wheel,) = WheelBuilder(str(COURSE.root)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site é")
+
+    def rkdv(*words):
+        command = [sys.executable, "-m", "rkdv_helpers.course", *words]
+        env = os.environ | {"PYTHONPATH": str(tmp_path / "site é")}
+        return subprocess.run(command, cwd=tmp_path, env=env, capture_output=True)
+
+    assert b"needs the course's repository" in rkdv("book").stderr  # so this is the wheel's copy
+    assert rkdv("start", "my course", "--no-launch").returncode == 0
+    assert sorted(path.stem for path in (tmp_path / "my course").iterdir()) == COURSE.lessons
+    assert rkdv("reproduce", "--table", "6").returncode == 0
+    assert rkdv("slides", "06").returncode == 0
