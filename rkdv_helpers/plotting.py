@@ -52,7 +52,7 @@ def animate(figure: Figure, draw: Callable[[Any], object], frames: Iterable[Any]
         pictures.append(Image.open(io.BytesIO(_png(figure))).convert("RGB"))
         figure.set_layout_engine("none")  # later frames keep the first one's layout
     plt.close(figure)
-    palette = pictures[len(pictures) // 2].quantize(128, Image.Quantize.MAXCOVERAGE)
+    palette = pictures[len(pictures) // 2].quantize(64, Image.Quantize.FASTOCTREE)
     first, *rest = (p.quantize(palette=palette, dither=Image.Dither.NONE) for p in pictures)
     buffer = io.BytesIO()
     first.save(buffer, "PNG", save_all=True, append_images=rest, duration=100, loop=0)

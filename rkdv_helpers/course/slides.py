@@ -1,6 +1,7 @@
 """Turning a notebook's slide metadata into a reveal.js deck that needs no network."""
 
 import html
+import re
 import shutil
 from pathlib import Path
 from string import Template
@@ -50,18 +51,20 @@ def make_deck(notebook: Path, out: Path) -> Path:
 
 
 def _pages(cell: NotebookNode) -> list[str]:
-    """Return a cell as HTML. A figure gets a slide of its own, and so does each boxed statement."""
+    """Return a cell as HTML. A figure, a heading and a boxed statement each start a slide."""
     from nbconvert.filters import markdown2html_mistune
     from pygments import highlight
     from pygments.formatters import HtmlFormatter
     from pygments.lexers import PythonLexer
 
     if cell.cell_type != "code":
-        before, *boxes = cell.source.split('<div class="alert')
-        pieces = [before, *(f'<div class="alert{box}' for box in boxes)]
-        if boxes and len(before) < 300:  # a heading or a short lead-in stays with its box
-            pieces[:2] = [pieces[0] + pieces[1]]
-        return [markdown2html_mistune(piece) for piece in pieces]
+        text = re.sub(r"\[([^]]+)\]\(\w+\.ipynb\)", r"\1", cell.source)  # a deck stands alone
+        pieces = [""]
+        for piece in re.split(r'(?m)^(?=##+ |<div class="alert)', text):
+            if piece.startswith("#") or len(pieces[-1]) > 300:  # a short lead-in stays with its box
+                pieces.append("")
+            pieces[-1] += piece
+        return [markdown2html_mistune(piece) for piece in pieces if piece] or [""]
     pages = [highlight(cell.source, PythonLexer(), HtmlFormatter(noclasses=True))]
     for output in cell.outputs:
         data = output.get("data", {})
