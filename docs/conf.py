@@ -23,3 +23,4 @@ html_show_copyright = False
 html_sourcelink_suffix = ""
 html_context = {"default_mode": "light"}
 html_theme_options = {"use_download_button": True, "use_fullscreen_button": False}
+mathjax3_config = {"chtml": {"scale": 0.88}}

@@ -21,7 +21,7 @@ PAGES = [
 ]
 PROSE = """root => {
     const copy = root.cloneNode(true);
-    copy.querySelectorAll("pre, code, mjx-container").forEach(node => node.remove());
+    copy.querySelectorAll("pre, code, .sig, mjx-container").forEach(node => node.remove());
     return copy.textContent;
 }"""
 
