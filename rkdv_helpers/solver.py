@@ -172,6 +172,8 @@ def _step_count(dt: float, t_end: float) -> int:
     t_end = real("t_end", t_end)
     if t_end < 0:
         raise ValueError(f"t_end must be 0 or later, not {t_end:g}.")
+    if t_end / dt >= 2**53:  # beyond this, floats cannot tell one step's time from the next
+        raise ValueError(f"dt = {dt:g} is too small to reach t_end = {t_end:g}. Use a longer step.")
     steps = round(t_end / dt)
     if not math.isclose(steps * dt, t_end, rel_tol=1e-12):
         steps = max(steps, 1)

@@ -1,0 +1,99 @@
+"""Bad input is refused by name, doubtful data are warned about, and good data pass."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import rkdv_helpers as rk
+from rkdv_helpers import Equation, Gauss, Grid, matrices, problems
+
+GRID = Grid([(0, 2 * np.pi)], 32)
+
+
+def attempt(**changes):
+    defaults = {"equation": Equation(), "grid": GRID, "u0": np.sin, "dt": 0.1, "t_end": 0.3}
+    return rk.solve(**defaults | changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "kind", "message"),
+    [
+        ({"u0": np.full(32, np.nan)}, ValueError, "u0 is not finite"),
+        ({"u0": np.ones(32, complex)}, TypeError, "u0 is complex.*real part"),
+        ({"u0": np.ones(33)}, ValueError, "u0 has shape.*omits the right end"),
+        ({"u0": np.ones(5)}, ValueError, "u0 has shape.*one value per point"),
+        ({"u0": np.ones((4, 6)), "grid": Grid([(0, 1)] * 2, (6, 4))}, ValueError, "Transpose"),
+        ({"u0": lambda x: None}, TypeError, "u0.*return missing"),
+        ({"forcing": lambda x, t: np.inf}, ValueError, "forcing at t = 0 is not finite"),
+        ({"forcing": lambda x: x}, TypeError, r"forcing\(x, t\)"),
+        ({"dt": 0}, ValueError, "dt must be greater than 0"),
+        ({"dt": -0.1}, ValueError, "dt must be greater than 0"),
+        ({"dt": np.nan}, ValueError, "dt must be a finite"),
+        ({"dt": 1e-320}, ValueError, "dt = .* too small"),
+        ({"t_end": -1}, ValueError, "t_end must be 0 or later"),
+        ({"t_end": 1, "dt": 0.26}, ValueError, "t_end.*Use dt = 0.25 "),
+        ({"save_every": 0}, ValueError, "save_every"),
+        ({"t_end": 1e9, "save_every": 1}, ValueError, "limit of 1 GiB. Increase save_every"),
+        ({"scheme": rk.LCNMP}, TypeError, "pass an instance"),
+        ({"scheme": lambda *_: np.ones(32)}, TypeError, "scheme must yield"),
+        ({"scheme": lambda *_: iter([])}, ValueError, "scheme stopped"),
+        ({"scheme": Gauss(max_bytes=10)}, ValueError, "fewer stages"),
+    ],
+)
+def test_solve_refuses(changes, kind, message):
+    with pytest.raises(kind, match=message):
+        attempt(**changes)
+
+
+@pytest.mark.parametrize(
+    ("make", "kind", "message"),
+    [
+        (lambda: Equation(p=0), ValueError, "p must be an integer of at least 1"),
+        (lambda: Equation(p=1.5), TypeError, "p must be an integer"),
+        (lambda: Equation(rlw=-2), ValueError, "ill-posed.*rlw > -2"),
+        (lambda: Equation(kdv=np.inf), ValueError, "kdv must be a finite"),
+        (lambda: Grid([], 8), ValueError, "bounds must be"),
+        (lambda: Grid((0, 1), 8), TypeError, "bounds must be"),
+        (lambda: Grid([(1, 1)], 8), ValueError, "bounds.*give a < b"),
+        (lambda: Grid([(0, 1)], (8, 8)), ValueError, "n must be one count"),
+        (lambda: Gauss(17), ValueError, "stages.*from 1 to 16"),
+        (lambda: rk.LCFD("qr"), ValueError, "solver must be 'fft' or 'lu'"),
+        (lambda: matrices.operators(Grid([(0, 1)] * 2, 1024)), ValueError, "limit of 1 GiB"),
+        (lambda: matrices.differentiation_matrix(Grid([(0, 1)], 2**20)), ValueError, "smaller n"),
+    ],
+)
+def test_constructors_refuse(make, kind, message):
+    with pytest.raises(kind, match=message):
+        make()
+
+
+@pytest.mark.parametrize("convert", [list, np.int32, np.float32, lambda u: lambda x: u])
+def test_other_kinds_of_data_give_the_same_run(convert):
+    u0 = np.arange(32.0) % 3
+    assert (attempt(u0=convert(u0), warn=False).final == attempt(u0=u0, warn=False).final).all()
+
+
+@pytest.mark.parametrize(
+    ("u0", "kind"),
+    [
+        (lambda x: x, rk.PeriodicityWarning),
+        (lambda x: np.sin(x / 2), rk.PeriodicityWarning),
+        (lambda x: np.exp(-30 * (x - 3) ** 2), rk.ResolutionWarning),
+    ],
+)
+def test_doubtful_data_warn_unless_silenced(u0, kind):
+    with pytest.warns(kind, match="warn=False") as caught:
+        attempt(u0=u0)
+    assert [warning.filename for warning in caught] == [__file__]
+    with warnings.catch_warnings(action="error"):
+        attempt(u0=u0, warn=False)
+
+
+def test_good_data_do_not_warn():
+    with warnings.catch_warnings(action="error"):
+        attempt(u0=lambda x: 0)
+        attempt(u0=lambda x: np.exp(np.sin(x)))
+        problems.soliton().solve(1024, 0.1, 0.1)
+        problems.example_1().solve(16, 0.1, 0.1)
+        problems.example_2().solve(32, 0.1, 0.1)

@@ -1,0 +1,79 @@
+"""The machinery behind exercise checks, confirmed claims and sliders."""
+
+import sys
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from rkdv_helpers.checks import check, confirm
+from rkdv_helpers.checks.feedback import Feedback, compare
+from rkdv_helpers.widgets import choice, explore, slider
+
+RIGHT = np.array([[1.0, 2.0], [3.0, 4.0]])
+
+
+def starter():
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize(
+    ("function", "verdict"),
+    [
+        (lambda: RIGHT + 1e-12, "correct."),
+        (starter, "not attempted yet."),
+        (lambda: -RIGHT, "not yet. For N = 2, the sign is wrong."),
+        (lambda: 1 / 0, "of your cell raised ZeroDivisionError"),
+    ],
+)
+def test_check_prints_a_verdict(monkeypatch, capsys, function, verdict):
+    lesson = SimpleNamespace(exercise_1=lambda f: compare(f(), RIGHT, "N = 2"))
+    monkeypatch.setitem(sys.modules, "rkdv_helpers.checks.lesson_99", lesson)
+    check("99.1", function)
+    assert verdict in capsys.readouterr().out
+
+
+def test_check_refuses_a_wrong_call():
+    with pytest.raises(ValueError, match="no computer exercise"):
+        check("99.1", starter)
+    with pytest.raises(TypeError, match="function itself"):
+        check("6.1", 3.0)
+
+
+@pytest.mark.parametrize(
+    ("result", "message"),
+    [
+        (None, "`return` missing"),
+        (RIGHT[0], "expected shape"),
+        (RIGHT * np.nan, "NaN"),
+        (RIGHT + 0j, "real part"),
+        (RIGHT.T, "transposed"),
+        (2 * RIGHT, "2 times"),
+        (RIGHT + 1, "off by one"),
+        (RIGHT + [[0, 0], [1e-6, 0]], r"index \[1, 0\]"),
+    ],
+)
+def test_compare_says_what_is_off(result, message):
+    with pytest.raises(Feedback, match=message):
+        compare(result, RIGHT, "N = 2", mistakes={"off by one": RIGHT + 1})
+
+
+def test_confirm_prints_only_a_bound_that_holds(capsys):
+    confirm("drift", [1e-14, -1e-13], below=1e-12)
+    for value in ([0, -1], np.nan):
+        with pytest.raises(AssertionError, match="not below"):
+            confirm("drift", value, below=1e-12)
+    assert capsys.readouterr().out == "drift < 1e-12\n"
+
+
+def test_slider_default_must_be_a_value_up_to_round_off():
+    assert slider("dt", [0.1, 0.1 * 3], 0.3).default == 0.1 * 3
+    with pytest.raises(ValueError, match="not among the values"):
+        slider("dt", [0.1, 0.2], 0.3)
+
+
+def test_static_explore_draws_once_at_the_defaults(monkeypatch):
+    monkeypatch.setenv("RKDV_STATIC", "1")
+    calls = []
+    explore(lambda **values: calls.append(values), n=slider("N", [4, 8], 8), s=choice("s", "ab"))
+    assert calls == [{"n": 8, "s": "a"}]

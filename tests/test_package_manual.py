@@ -1,0 +1,11 @@
+"""The examples in docs/package.md run, in order, as one script."""
+
+import re
+from pathlib import Path
+
+
+def test_the_manuals_examples_run():
+    text = (Path(__file__).parents[1] / "docs" / "package.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    assert blocks
+    exec(compile("\n".join(blocks), "docs/package.md", "exec"), {})
