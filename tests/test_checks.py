@@ -33,11 +33,13 @@ def test_check_prints_a_verdict(monkeypatch, capsys, function, verdict):
     assert verdict in capsys.readouterr().out
 
 
-def test_check_refuses_a_wrong_call():
+def test_check_refuses_a_wrong_call(monkeypatch):
+    lesson = SimpleNamespace(exercise_2=print)
+    monkeypatch.setitem(sys.modules, "rkdv_helpers.checks.lesson_99", lesson)
     with pytest.raises(ValueError, match="no computer exercise"):
         check("99.1", starter)
     with pytest.raises(TypeError, match="function itself"):
-        check("6.1", 3.0)
+        check("99.2", 3.0)
 
 
 @pytest.mark.parametrize(

@@ -85,8 +85,10 @@ def test_tolerances_are_relative(amplitude, strength):
 
 
 def test_a_step_beyond_double_precision_raises():
-    with pytest.raises(ConvergenceError, match="Shorten the step"):
-        solve(Equation(p=6), LINE, 1000 * SOLITON, 1, 1)
+    with pytest.raises(ConvergenceError, match="Shorten the step") as caught:
+        solve(Equation(p=6), LINE, 1000 * SOLITON, 1, 10)
+    momentum = caught.value.run.momentum
+    assert_allclose(momentum, momentum[0], rtol=1e-11)
 
 
 @pytest.mark.parametrize("scheme", [LCNMP(), LCFD(), Gauss(1)], ids=repr)

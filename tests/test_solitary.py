@@ -25,7 +25,7 @@ def test_amplitude_wavenumber_and_speed(equation, expected):
 def test_the_wave_solves_the_equation(equation):
     wave = solitary_wave(equation)
     width = 10 * equation.p / wave.wavenumber
-    grid = Grid([(-width, width)], 512 * equation.p)
+    grid = Grid([(-width, width)], 256 * equation.p)  # more points only amplify round-off
     u, c = wave(*grid.coords), wave.speed
     residual = (
         (1 - c + equation.nonlinear * u**equation.p) * grid.derivative(u)
