@@ -27,7 +27,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from rkdv_helpers import norms, paper, problems
+from rkdv_helpers import paper, problems
 from rkdv_helpers.checks import check, confirm
 from rkdv_helpers.plotting import reference_slope, show, use_style
 from rkdv_helpers.widgets import explore, slider
@@ -319,7 +319,7 @@ assert abs(few_points / table_3.studies["LCN-MP"].errors[0] - 1) < 0.02
 # keep the faster of two runs, since other programs can only slow a run down.
 
 # %% tags=["timing"]
-Ns, steps = [250, 500, 1000, 2000], [0.04, 0.02, 0.01, 0.005]
+Ns, steps = [100, 250, 500, 1000, 2000], [0.1, 0.04, 0.02, 0.01, 0.005]
 contest = {
     "LC-FD, sparse LU": (rk.LCFD(solver="lu"), Ns, "^:"),
     "LC-FD, FFT": (rk.LCFD(), Ns, "s-"),
@@ -341,7 +341,7 @@ show(fig, "Run time against error: both LCN-MP curves lie to the lower left of b
 #
 # The two LC-FD curves have the same errors, so the gap between them is due to the solver alone. A
 # comparison with the LU curve would credit that gap to the spectral method. With the same solver,
-# a step costs about the same in both schemes, and LCN-MP wins by its smaller error. On 96 points
+# a step costs roughly as much in both schemes, and LCN-MP wins by its smaller error. On 96 points
 # its steps become cheaper as well. Remember that this wave is very smooth, the best case for a
 # spectral method.
 #

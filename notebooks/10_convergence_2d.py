@@ -97,7 +97,7 @@ for name, term in terms(*rk.Grid(square, 64).coords, 0).items():
     print(f"{name:<16} reaches {norms.max_norm(term):6.1f}")
 
 # %% [markdown]
-# The first term is over two thousand times the nonlinear one. Keep that imbalance in mind: it will
+# The first term is about two thousand times the nonlinear one. Keep that imbalance in mind: it will
 # explain most of this lesson's numbers.
 #
 # ## Checking the forcing
@@ -189,7 +189,7 @@ explore(
 # %% [markdown]
 # ## One step sets the error
 #
-# For any $\sigma \ne 1/2$ the error is there after the first step, and then hardly changes. The
+# Away from $\sigma = 1/2$ the error is there after the first step, and then hardly changes. The
 # cross is met at $\sigma = 0$. Its mirror image $\sigma = 1$ comes close too, so we need more
 # digits to decide. The option `first_forcing="start"` means $\sigma = 0$. It is the package's
 # default, and `paper.reproduce` uses it.
@@ -479,5 +479,5 @@ check("10.3", predicted_error)
 # - Table 5's floor is time error, and LC-FD's error in Table 6 is space error. A one-mode model
 #   predicts both.
 #
-# **Still open.** Every run so far stopped at $t = 1$, too early for conservation to matter.
+# **Still open.** These runs all stopped at $t = 1$, too early for conservation to matter.
 # [Lesson 11](11_long_runs.ipynb) goes on to $t = 200$.
