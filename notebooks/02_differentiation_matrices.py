@@ -210,9 +210,26 @@ confirm("package against cardinal", [gap(package[s], D[s]) for s in D], below=1e
 # %% [markdown]
 # All three ways agree, and so does the package. The first explains the matrices, and the second
 # gives their entries. The third is the one to compute with, since the fast Fourier transform (FFT)
-# applies $F$ in about $N \log N$ operations instead of $N^2$.
+# applies $F$ in about $N \log N$ operations instead of $N^2$. Here are the four spectra, read off
+# the diagonal of $F D_s F^H$.
+
+# %%
+modes = np.where(np.arange(N) <= N // 2, np.arange(N), np.arange(N) - N)
+fig, axes = plt.subplots(1, 4, figsize=(9, 2.5))
+for s, ax in zip(D, axes, strict=True):
+    spectrum = np.diag(F @ D[s] @ F.conj().T)
+    assert gap(spectrum, eigenvalues(N, length, s)) < 1e-13
+    values, part = (spectrum.imag, "imaginary") if s % 2 else (spectrum.real, "real")
+    ax.plot(modes, values, "o", markersize=4)
+    ax.plot(N // 2, values[N // 2], "s")
+    ax.set(xlabel="mode $m$", ylabel=f"{part} part", title=f"Eigenvalues of $D_{s}$")
+show(fig, "Eigenvalues follow powers of the mode number, but odd orders drop to zero at Nyquist.")
+
+# %% [markdown]
+# The antisymmetric matrices have imaginary eigenvalues, and the symmetric ones real eigenvalues.
+# The square marks the Nyquist mode: it continues the curve for even $s$, and falls off it for odd $s$.
 #
-# ## Is twice the first derivative the second?
+# ## Do two first derivatives make a second?
 #
 # In calculus, differentiating twice gives the second derivative. Try it with the matrices.
 
@@ -362,7 +379,8 @@ for n in (4, 16, 64, 256):
 print(f"4 / pi^2 = {4 / np.pi**2:.5f}")
 
 # %% [markdown]
-# Four grids are evidence, not proof, but they show that neither constant can be improved. What
+# Four grids are evidence, not proof. They agree with the ratio $(\sin\xi/\xi)^2$, which equals $4/\pi^2$
+# at the sawtooth and tends to 1 for slow modes: neither constant can be improved. What
 # matters is that the constants **do not depend on $N$**. The scheme will control a norm made from
 # $D_2$, while the known bounds on $\max_j |U_j|$ are stated with finite differences.
 # [Lesson 04](04_seminorm_equivalence.ipynb) uses this lemma to pass from one to the other.
