@@ -88,8 +88,8 @@ show(fig, "A six by four grid, numbered from 0 to 23 along one line of constant 
 # </div>
 
 # %% [markdown]
-# The left factor mixes blocks, and the right factor works inside them. With $I_N$ for the identity
-# matrix of size $N$, this gives
+# The left factor mixes blocks, and the right factor works inside them. With $I_{N_1}$ and $I_{N_2}$ for
+# the identity matrices of those sizes (not the interpolant $I_N u$ of lesson 02), this gives
 #
 # $$
 # \partial_x^s \;\to\; I_{N_2} \otimes D_s^x, \qquad \partial_y^s \;\to\; D_s^y \otimes I_{N_1}.
@@ -202,7 +202,8 @@ explore(draw_orders, N2=slider("points in y, N₂", range(8, 26, 2), default=12)
 
 # %% [markdown]
 # At $N_2 = 12$ the swapped matrix cuts the vector into blocks of the wrong length, and the result
-# is nonsense. At $N_2 = 16$ it looks perfect. There it computes $u_y$, which for this function
+# is a smooth-looking wave of the wrong shape, over three times too tall.
+# At $N_2 = 16$ it looks perfect. There it computes $u_y$, which for this function
 # happens to equal $u_x$: a symmetric test has passed a wrong program.
 
 # %%
@@ -385,11 +386,12 @@ for ax, title, symbol, unit in zip(axes, titles, symbols.values(), (1, 1j, 1j), 
     picture = ax.pcolormesh(*modes, values.real.T, cmap="RdBu_r", vmin=-top, vmax=top)
     ax.set(xlabel="mode in $x$", ylabel="mode in $y$", title=f"Symbol of {title}")
     fig.colorbar(picture, ax=ax)
-show(fig, "The symbol of A is even and never positive; those of B and L are odd and imaginary.")
+show(fig, "The symbol of A is even and never positive; those of B and L take both signs.")
 
 # %% [markdown]
 # The two routes agree even on noise, which contains every mode. The symbol of $\mathbb{A}$ is real
-# and never positive; the other two are imaginary, as antisymmetry demands. The blank left edge in
+# and never positive; the other two are imaginary, as antisymmetry demands. The modes run from $-N_r/2$ to
+# $N_r/2 - 1$, so the blank left edge in
 # the middle panel is the Nyquist mode in $x$, which both terms of $\mathbb{B}$ remove.
 #
 # The FFT needs only a few tables of $N_1 N_2$ numbers and about $N_1 N_2 \log(N_1 N_2)$ operations.
