@@ -1,0 +1,530 @@
+# %% [markdown]
+# # 08b. The error estimate
+#
+# The scheme keeps its momentum and cannot blow up, but neither fact makes it right. **How far is
+# the computed solution from the true one, and must the time step shrink when we refine the grid?**
+#
+# **You will be able to** measure a truncation error, turn it into an error bound with Gronwall's
+# inequality, and explain why one first-order step does no harm.
+#
+# **Builds on** the scheme of [lesson 06](06_building_the_scheme.ipynb) and the projection
+# estimates of [lesson 08a](08a_approximation.ipynb).
+#
+# **Time:** about 90 minutes with the exercises.
+
+# %% tags=["setup"]
+try:
+    import rkdv_helpers as rk
+except ModuleNotFoundError:
+    raise ModuleNotFoundError(
+        "Install the course first: run `%pip install <its folder or git+URL>`, then restart."
+    ) from None
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from rkdv_helpers import matrices, norms, problems
+from rkdv_helpers.checks import check, confirm
+from rkdv_helpers.plotting import reference_slope, show, use_style
+from rkdv_helpers.widgets import explore, slider
+
+use_style()
+
+# %% [markdown]
+# ## The plan
+#
+# Let $u$ be the exact solution for $0 \le t \le T$, and $u^n$ its grid values at $t_n = n\tau$. As
+# in lesson 08a, $u^* = P_{N-2}u$ keeps the Fourier modes below the Nyquist mode, which the grid
+# differentiates exactly. Split the error:
+#
+# $$
+# u^n - U^n = \big(u^n - (u^*)^n\big) + e^n, \qquad e^n = (u^*)^n - U^n.
+# $$
+#
+# Lesson 08a bounded the first part. For $e^n$ we show that $u^*$ almost obeys the scheme
+# (*consistency*), that one step amplifies an error only slightly (*stability*), and then add up
+# the steps.
+
+# %% [markdown]
+# Throughout, $C$ is a constant that may depend on $u$ and $T$, but never on $N$ or $\tau$. The
+# notation $u \in C^k(0, T; H_p^r)$ means that $u$ and its first $k$ time derivatives vary
+# continuously in $H_p^r$, the periodic functions with $r$ square-integrable derivatives.
+#
+# The results hold in two dimensions. We test them in one, with $p = 1$. Below, `D(grid, W, V)` is
+# $\mathbb{D}(W)V$, and `star` takes values on a fine grid and returns $u^*$ on a coarser one.
+
+# %%
+equation = rk.Equation(p=1)
+
+
+def D(grid, W, V):
+    V_x = grid.derivative(V)
+    return grid.derivative(V, 3) + V_x + (W * V_x + grid.derivative(W * V)) / 3
+
+
+def star(u, N):
+    return np.fft.irfft(np.fft.rfft(u)[: N // 2], N) * N / len(u)
+
+
+def order(sizes, errors):
+    """Return the slope of the best straight line on a log-log plot."""
+    return np.polyfit(np.log(sizes), np.log(errors), 1)[0]
+
+
+# %% [markdown]
+# ## Consistency in space
+#
+# Put $u^*$ into the equation of [lesson 05](05_skew_symmetric_form.ipynb), discrete in space and
+# continuous in time. It leaves a remainder:
+#
+# $$
+# \xi_1 = (I + \mathbb{A}^2)\,u^*_t + \mathbb{D}(u^*)\,u^*.
+# $$
+#
+# <div class="alert alert-info">
+#
+# **Lemma 4.7 (spatial truncation error).** If $u \in C^1(0, T; H_p^{s+4})$ with $s > 1$, then
+# $\|\xi_1\|_h \le C N^{-s}$.
+#
+# </div>
+#
+# *Idea.* Subtract the equation for $u$. Each linear term becomes a derivative of $u^* - u$ of
+# order at most four, and Lemma 4.2 charges one power of $N$ per derivative: hence $s + 4$. The
+# nonlinear terms are products of bounded factors with a projection or interpolation error.
+
+# %% [markdown]
+# Smooth functions make too easy a test. On $[0, 2\pi]$ we take
+#
+# $$
+# u_0(x) = \sum_{k \ge 1} k^{-r - 1/2} \cos(kx + k^2),
+# $$
+#
+# which lies in $H_p^\sigma$ exactly when $\sigma < r$; the phases $k^2$ spread the roughness
+# around. The lemma promises every rate below $r - 4$. We need no time stepping, since the equation
+# gives $(1 + \Delta^2)u_t = -\mathbb{D}(u)u$, which we evaluate on a fine grid.
+
+
+# %%
+def circle(N):
+    return rk.Grid(bounds=[(0, 2 * np.pi)], n=N)
+
+
+def rough(r):
+    k = np.arange(1, 256)[:, None]
+    return (k ** (-r - 0.5) * np.cos(k * fine.coords[0] + k**2)).sum(axis=0)
+
+
+fine, Ns = circle(512), np.array([16, 32, 64, 128])
+for r in (5.25, 5.5):
+    u = rough(r)
+    xi = [D(circle(N), star(u, N), star(u, N)) - star(D(fine, u, u), N) for N in Ns]
+    rate = -order(Ns, [circle(len(values)).norm(values) for values in xi])
+    assert rate > r - 4
+    print(f"r = {r}: promised rate {r - 4}, measured {rate:.1f}")
+
+# %% [markdown]
+# The bound holds with room to spare. Projection commutes with derivatives, so the linear terms in
+# fact cancel exactly, and only the nonlinear term, with its single derivative, is left. Like every
+# check here, this is evidence and not proof.
+#
+# ## Consistency in time
+#
+# Now put $u^*$ into the full scheme. What remains is the **truncation error**
+#
+# $$
+# \xi^{n+1/2} = (I + \mathbb{A}^2)\,\delta_t^+ (u^*)^n + \mathbb{D}(W)\,(u^*)^{n+1/2}, \qquad W = \frac{3(u^*)^n - (u^*)^{n-1}}{2}.
+# $$
+#
+# In step 0 we have $W = (u^*)^0$, and call the remainder $\xi^0$.
+
+# %% [markdown]
+# <div class="alert alert-info">
+#
+# **Lemma 4.8 (truncation error).** If $u \in C^3(0, T; H_p^{s+4})$ with $s > 1$, then
+# $\|\xi^0\|_h \le C(N^{-s} + \tau)$, and $\|\xi^{n+1/2}\|_h \le C(N^{-s} + \tau^2)$ for $n \ge 1$.
+#
+# </div>
+#
+# *Idea.* Expand in Taylor series about $t_{n+1/2}$. The difference quotient is off by
+# $\tau^2 u_{ttt}/24$, the average by $\tau^2 u_{tt}/8$ and the extrapolation by
+# $-3\tau^2 u_{tt}/8$. The lagged $W$ of step 0 is off by $-\tau u_t/2$. What is left at $\tau = 0$
+# is $\xi_1$.
+#
+# We measure both on the solitary wave, with enough points to make $\xi_1$ negligible.
+
+# %%
+soliton = problems.soliton(periodic=True)
+grid = rk.Grid(soliton.bounds, n=96)
+
+
+def exact(t):
+    return soliton.exact(grid.coords[0], t)
+
+
+def truncation(n, tau):
+    before, now, after = (star(exact(m * tau), grid.size) for m in (n - 1, n, n + 1))
+    W = now if n == 0 else (3 * now - before) / 2
+    quotient = (after - now) / tau
+    return grid.norm(quotient + grid.derivative(quotient, 4) + D(grid, W, (now + after) / 2))
+
+
+taus = np.array([0.2, 0.1, 0.05, 0.025])
+fig, ax = plt.subplots(figsize=(6, 3.6))
+for n, marker in enumerate("so"):
+    sizes = [truncation(n, tau) for tau in taus]
+    assert abs(order(taus, sizes) - (n + 1)) < 0.1
+    ax.loglog(taus, sizes, marker + "-", label=f"step {n}")
+    reference_slope(ax, taus, sizes[0] / 1.5, n + 1, "slopes 1 and 2" if n else "")
+ax.set_xticks(taus, labels=taus)
+ax.minorticks_off()
+ax.set(xlabel=r"$\tau$", ylabel=r"$\|\xi\|_h$")
+ax.legend()
+show(fig, "Truncation error against step size: slope 1 in step 0 and slope 2 in step 1.")
+
+# %% [markdown]
+# Step 0 really is of first order. We must see whether that spoils the rest.
+#
+# ## Stability
+#
+# Subtract the scheme from the equation that defines $\xi$, and take the inner product with
+# $e^{n+1/2}$, as in the proof of Theorem 3.1. With $F^n = \|e^n\|_h^2 + |e^n|_{2,h}^2$, the
+# momentum of the error, and a hat for extrapolation,
+#
+# $$
+# \frac{F^{n+1} - F^n}{2\tau} = \langle \xi^{n+1/2}, e^{n+1/2}\rangle_h - \big\langle \mathbb{D}(\hat u^*)\,(u^*)^{n+1/2} - \mathbb{D}(\hat U)\,U^{n+1/2},\; e^{n+1/2}\big\rangle_h.
+# $$
+#
+# The last term is the danger: it contains derivatives, and $\mathbb{L}_h$ can magnify a vector by
+# a factor proportional to $N$.
+
+# %% [markdown]
+# <div class="alert alert-info">
+#
+# **Lemma 3.2 (the nonlinear term).** Let two sequences $U^n$ and $V^n$ obey the bounds of Lemma
+# 3.1, and let $\eta^n = U^n - V^n$ and $E^n = \|\eta^n\|_h^2 + \|\Delta_h\eta^n\|_h^2$. Then
+#
+# $$
+# \big\langle \mathbb{D}(\hat U)\,U^{n+1/2} - \mathbb{D}(\hat V)\,V^{n+1/2},\; \eta^{n+1/2}\big\rangle_h \le C\big(\|\eta^{n-1}\|_h^2 + E^n + E^{n+1}\big).
+# $$
+#
+# In step 0, with $U^0$ and $V^0$ inside $\mathbb{D}$, the bound is $C(E^0 + E^1)$.
+#
+# </div>
+#
+# *Idea.* The difference is
+# $\mathbb{D}(\hat V)\,\eta^{n+1/2} + (\mathbb{D}(\hat U) - \mathbb{D}(\hat V))\,U^{n+1/2}$.
+# Antisymmetry removes the first part. In the second, $\hat U^p - \hat V^p$ is $\hat\eta$ times a
+# bounded factor. Move $\mathbb{L}_h$ off that product and onto $\eta^{n+1/2}$, where
+# [lesson 04](04_seminorm_equivalence.ipynb) bounds one derivative by $E$.
+
+# %% [markdown]
+# For $p = 1$ we can find the worst case. Dropping the time indices, the left side is
+# $\langle \hat\eta, K\eta\rangle_h$ with
+# $K = (\operatorname{diag}(\mathbb{L}_h U) - \operatorname{diag}(U)\,\mathbb{L}_h)/3$. Its largest
+# value for $\|\hat\eta\|_h = \|\eta\|_h = 1$ is the largest singular value of $K$. If we require
+# $\|\eta\|_h^2 + \|\Delta_h\eta\|_h^2 = 1$ instead, it is that of $K(I + \Delta_h^2)^{-1/2}$.
+
+# %%
+plain, strong = [], []
+for N in Ns:
+    ring, U = circle(N), star(rough(5.5), N)
+    _, _, L = matrices.operators(ring)
+    K = (np.diag(L @ U) - np.diag(U) @ L) / 3
+    weight = (1 + ring.symbol(2, finite_difference=True) ** 2) ** -0.5
+    plain.append(np.linalg.norm(K, 2))
+    strong.append(np.linalg.norm(ring.ifft(weight * ring.fft(K)), 2))
+    print(f"N = {N:3}: plain norm {plain[-1]:5.2f}, the lemma's norm {strong[-1]:.3f}")
+assert plain[-1] > 7 * plain[0] and max(strong) < 1.1 * min(strong)
+
+# %% [markdown]
+# In the plain norm the constant doubles with $N$, and a proof built on it would need $\tau N$ to
+# be small. In the lemma's norm it settles. This is the reason for measuring the error by its
+# momentum.
+#
+# ## The first step
+#
+# <div class="alert alert-info">
+#
+# **Theorem 4.1 (first step).** Let $u \in C^2(0, T; H_p^{s+4})$ with $s > 1$. For small enough
+# $\tau$, both $\|u^1 - U^1\|_h + \|\Delta_h(u^1 - U^1)\|_h$ and $\|u^1 - U^1\|_{h,\infty}$ are at
+# most $C(N^{-s} + \tau^2)$.
+#
+# </div>
+#
+# *Idea.* A truncation error is an error *per unit time*, and step 0 lasts only $\tau$. Keep that
+# factor with $\xi^0$ when using $2ab \le a^2/\varepsilon + \varepsilon b^2$:
+#
+# $$
+# 2\tau\langle \xi^0, e^{1/2}\rangle_h \le 2\|\tau\xi^0\|_h^2 + \tfrac12\|e^{1/2}\|_h^2 \le C(N^{-s} + \tau^2)^2 + \tfrac14(F^0 + F^1).
+# $$
+#
+# Lemma 3.2 adds $C\tau(F^0 + F^1)$. Move the $F^1$ terms to the left, and use $F^0 \le CN^{-2s}$
+# from lesson 08a. Lemma 2.5 then gives the maximum norm.
+
+
+# %%
+def size(grid, error):
+    return grid.norm(error) + norms.laplacian_norm(grid, error)
+
+
+first = [soliton.solve(96, tau, t_end=tau).final - exact(tau) for tau in taus]
+for name, norm in {"theorem's norm": lambda e: size(grid, e), "maximum": norms.max_norm}.items():
+    rate = order(taus, [norm(error) for error in first])
+    assert abs(rate - 2) < 0.1
+    print(f"order of the error after one step, {name}: {rate:.1f}")
+
+# %% [markdown]
+# One first-order step costs $O(\tau^2)$, no more than the $T/\tau$ second-order steps together.
+# How many could we afford? The slider lags $W$ in the first $m$ steps. Predict the slope for
+# $m = 4$, and for $m = 160$, which covers every step of every run.
+
+
+# %%
+def draw_lagged(m):
+    A, B, L = matrices.operators(grid)
+    M, errors = np.eye(grid.size) + A @ A, []
+    for tau in taus:
+        before = U = exact(0)
+        for n in range(round(4 / tau)):
+            W = U if n < m else (3 * U - before) / 2
+            DW = B + L + (W[:, None] * L + L * W) / 3
+            before, U = U, 2 * np.linalg.solve(M + tau / 2 * DW, M @ U) - U
+        errors.append(norms.max_norm(U - exact(4)))
+    fig, ax = plt.subplots(figsize=(6, 3.6))
+    ax.loglog(taus, errors, "o-", label=f"fitted slope {order(taus, errors):.1f}")
+    for q in (1, 2):
+        reference_slope(ax, taus, errors[0], q, "slopes 1 and 2" if q == 2 else "")
+    ax.set_xticks(taus, labels=taus)
+    ax.minorticks_off()
+    ax.set(xlabel=r"$\tau$", ylabel="maximum error at $t = 4$")
+    ax.legend()
+    show(fig, "Error against step size when the first m steps use the lagged W.")
+
+
+explore(draw_lagged, m=slider("lagged steps m", [1, 2, 4, 10, 40, 160], default=1))
+
+# %% [markdown]
+# Any fixed number of lagged steps adds about $m\tau^2$: a larger constant, but the same order. The
+# order falls to 1 only when they fill a fixed stretch of *time*.
+#
+# ## Adding up the steps
+#
+# For $n \ge 1$, Lemmas 3.2 and 4.8 turn the identity for $F$ into
+#
+# $$
+# F^{n+1} - F^n \le C\tau\,(F^{n-1} + F^n + F^{n+1}) + C\tau\,(N^{-s} + \tau^2)^2.
+# $$
+#
+# Sum over the steps. The left side telescopes, Theorem 4.1 bounds $F^1$, and with a new $C$ we get
+# $F^n \le a + C\tau\sum_{l=1}^n F^l$, where $a$ is a multiple of $(N^{-s} + \tau^2)^2$. The error
+# is bounded by its own history, like a debt under compound interest.
+
+# %% [markdown]
+# <div class="alert alert-info">
+#
+# **Gronwall's inequality.** If $0 \le F^n \le a + C\tau\sum_{l=1}^n F^l$ for all $n \ge 1$, and
+# $C\tau \le 1/2$, then $F^n \le a\,e^{2Ct_n}$.
+#
+# </div>
+#
+# Exercise 8b.2 finds the worst sequence and so proves it. What matters is that the factor depends
+# on the time $t_n$, not on the number of steps.
+#
+# <div class="alert alert-info">
+#
+# **Theorem 4.2 (convergence).** Let $u \in C^3(0, T; H_p^{s+4})$ with $s > 1$, and
+# $C\tau \le 1/2$. For all $t_n \le T$, both $\|u^n - U^n\|_h + \|\Delta_h(u^n - U^n)\|_h$ and
+# $\|u^n - U^n\|_{h,\infty}$ are at most $C(N^{-s} + \tau^2)$.
+#
+# </div>
+#
+# *Idea.* Gronwall bounds $F^n$. Lemma 2.3 passes to $\Delta_h$, lesson 08a adds $u - u^*$, and
+# Lemma 2.5 gives the maximum.
+
+# %% [markdown]
+# The paper prints $\|U^n\|_{h,\infty}$ in the last bound. That is a misprint, as the end of its
+# proof shows: the wave itself does not tend to zero.
+#
+# ## The term $N^{-s}$
+#
+# We run the rough data to $t = 1$. There is no exact solution, so we compare with 512 points at
+# the *same* $\tau$, which cancels the time error. The case $r = 3.5$ is rougher than the theorem
+# allows.
+
+# %%
+fig, ax = plt.subplots(figsize=(6, 3.6))
+for r, marker in zip((3.5, 5.25, 6), "so^", strict=True):
+    u0 = rough(r)
+    finals = [rk.solve(equation, circle(N), u0[:: 512 // N], 0.05, 1, warn=False).final for N in Ns]
+    best = rk.solve(equation, fine, u0, 0.05, 1, warn=False).final
+    errors = [size(circle(len(U)), best[:: 512 // len(U)] - U) for U in finals]
+    rate = -order(Ns, errors)
+    print(f"r = {r}: measured rate {rate:.1f}")
+    assert abs(rate - (r - 1)) < 0.5
+    ax.loglog(Ns, errors, marker + "-", label=f"$r = {r}$")
+    reference_slope(ax, Ns, errors[0] / 2, 1 - r, "slopes $1 - r$" if r == 6 else "")
+ax.set_xticks(Ns, labels=Ns)
+ax.minorticks_off()
+ax.set(xlabel="$N$", ylabel="error in the theorem's norm")
+ax.legend()
+show(fig, "Error against N for three rough data: straight lines, steeper for smoother data.")
+
+# %% [markdown]
+# The lines are straight: convergence is algebraic, and the data set the rate. It is near $r - 1$,
+# better than the promised $r - 4$. The theorem is a guarantee and does not claim to be sharp.
+#
+# ## No mesh-ratio limit
+#
+# Many schemes need a condition such as $\tau \le Ch$, and blow up if the grid is refined alone.
+# Theorem 4.2 ties $\tau$ to nothing but $C$. If it is right, a fine grid with a long step is safe.
+
+# %%
+points, steps = 2 ** np.arange(4, 11), 0.5 ** np.arange(7)
+runs = [[soliton.solve(N, tau, t_end=2, warn=False) for N in points] for tau in steps]
+table = np.array([[soliton.errors(run)[-1] for run in row] for row in runs])
+assert np.all(table[:, 3:].max(axis=1) < 1.1 * table[:, 3:].min(axis=1))
+assert abs(order(steps[2:], table[2:, -1]) - 2) < 0.1
+
+fig, ax = plt.subplots(figsize=(6, 3.8))
+fig.colorbar(ax.imshow(np.log10(table), aspect="auto"), label=r"$\log_{10}$ maximum error")
+ax.set_xticks(range(7), labels=points)
+ax.set_yticks(range(7), labels=["1", *(f"1/{2**j}" for j in range(1, 7))])
+ax.set(xlabel="$N$", ylabel=r"$\tau$")
+ax.grid(False)
+show(fig, "Map of the error over N and tau: beyond N = 64 it depends on tau alone.")
+
+# %% [markdown]
+# On the left the colour is set by $N$, on the right by $\tau$: the two terms of the estimate. A
+# mesh-ratio limit would show in the top right corner, where $\tau/h$ is about 10. Nothing happens
+# there. The equation deserves some of the credit, as Exercise 8b.3 shows.
+#
+# ## Exercises
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 8b.1 (pencil, warm-up).** Suppose that the first $m$ steps have truncation error
+# $\tau$ and the others $\tau^2$, and that the final error is $\tau$ times the sum of all of them.
+# What is the order if $m = 3$, if $m = \tau^{-1/2}$, and if $m = 1/\tau$?
+#
+# </div>
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# There are $T/\tau$ steps in all.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# The error is $m\tau^2 + (T - m\tau)\tau^2$. The orders are 2, 3/2 and 1.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 8b.2 (computer).** The worst sequence in Gronwall's inequality obeys it with equality:
+# $F^n = a + C\tau\sum_{l=1}^n F^l$. Return its term $F^n$. Why is it at most $a\,e^{2Ct_n}$, and
+# what goes wrong as $C\tau \to 1$?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def worst_case(a, C, tau, n):
+    """Return F^n."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("8b.2", worst_case)
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Subtract the equations for $n$ and $n - 1$. Note that $F^n$ stands on both sides.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# Subtracting gives $(1 - C\tau)F^n = F^{n-1}$, and $(1 - C\tau)F^1 = a$.
+#
+# ```python
+# def worst_case(a, C, tau, n):
+#     return a / (1 - C * tau) ** n
+# ```
+#
+# By induction every sequence that obeys the inequality lies below this one, and
+# $1/(1 - z) \le e^{2z}$ for $0 \le z \le 1/2$. At $C\tau = 1$ the term $F^n$ cancels and the
+# inequality no longer bounds it.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 8b.3 (computer, investigation).** In the linearized equation
+# $u_t + u_{xxxxt} + u_{xxx} + u_x = 0$, the mode $e^{i(kx - \omega t)}$ has a frequency
+# $\omega(k)$. Explicit methods need $\tau\max|\omega|$ to be of order 1 or less. Return
+# $\max|\omega|$ over an array `k`. How does it grow with $N$? Would an explicit method have a
+# mesh-ratio limit here?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def fastest(k):
+    """Return the largest |omega| for the wavenumbers k."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("8b.3", fastest)
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Replace $\partial_t$ by $-i\omega$ and $\partial_x$ by $ik$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def fastest(k):
+#     return np.abs((k - k**3) / (1 + k**4)).max()
+# ```
+#
+# ```python
+# for N in (64, 1024, 16384):
+#     assert 0.3 < fastest(rk.Grid(soliton.bounds, N).wavenumbers()) < 0.4
+# ```
+#
+# It does not grow, so explicit methods have no such limit either. For the KdV equation, without
+# $u_{xxxxt}$, it grows like $N^3$. What LCN-MP adds is a solution that stays bounded for *every*
+# step.
+#
+# </details>
+
+# %% [markdown]
+# ## What you learned
+#
+# - The truncation error is $O(N^{-s} + \tau^2)$, but $O(N^{-s} + \tau)$ in step 0 (Lemmas 4.7,
+#   4.8). That step is too short to do harm (Theorem 4.1).
+# - In the momentum norm the nonlinear term is bounded independently of $N$ (Lemma 3.2).
+# - Gronwall's inequality then gives an error $O(N^{-s} + \tau^2)$ with no mesh-ratio limit
+#   (Theorem 4.2).
+#
+# **Still open.** The theorem does not say how large $C$ is. [Lesson 09](09_convergence_1d.ipynb)
+# measures the errors, and [lesson 11](11_long_runs.ipynb) asks whether they really grow
+# exponentially in time.
