@@ -1,0 +1,397 @@
+# %% [markdown]
+# # 11. Long runs
+#
+# So far we have measured errors after a short time. Conservation is meant to pay off over a long
+# one. **What survives thousands of steps, what drifts, and does keeping the momentum make the
+# answer more accurate?**
+#
+# **You will be able to** redraw the paper's Figures 1 and 2, tell round-off from real drift, and
+# test a scheme of your own against LCN-MP.
+#
+# **Builds on** Theorem 3.1 in [lesson 06](06_building_the_scheme.ipynb) and the finite-difference
+# scheme LC-FD of [lesson 09](09_convergence_1d.ipynb).
+#
+# **Time:** about 60 minutes with the exercises.
+
+# %% tags=["setup"]
+try:
+    import rkdv_helpers as rk
+except ModuleNotFoundError:
+    raise ModuleNotFoundError(
+        "Install the course first: run `%pip install <its folder or git+URL>`, then restart."
+    ) from None
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from rkdv_helpers import problems
+from rkdv_helpers.checks import check, confirm
+from rkdv_helpers.plotting import reference_slope, show, space_time, use_style
+from rkdv_helpers.widgets import explore, slider
+
+use_style()
+
+# %% [markdown]
+# ## Figure 1: the solitary wave
+#
+# We follow the wave on $[-50, 50]$ to $t = 200$, with $h = \tau = 0.1$. For the momentum
+# $P^n = \|U^n\|_h^2 + |U^n|_{2,h}^2$ we plot the **relative drift** $|P^n - P^0|/P^0$. A
+# logarithmic axis cannot show zero, so smaller values than $10^{-16}$ are drawn at that level.
+
+
+# %%
+def drift(values):
+    return np.maximum(np.abs(np.array(values) / values[0] - 1), 1e-16)
+
+
+def draw_drifts(ax, times, curves):
+    for style, (name, values) in zip(("-", "--", ":"), curves.items(), strict=False):
+        ax.semilogy(times[1:], drift(values)[1:], style, label=name)
+    ax.set(xlabel="$t$", ylabel="relative drift")
+    ax.legend()
+
+
+schemes = {"LCN-MP": rk.LCNMP(), "LC-FD": rk.LCFD()}
+line = {
+    name: problems.soliton().solve(1000, 0.1, 200, scheme=scheme, save_every=10)
+    for name, scheme in schemes.items()
+}
+confirm("LCN-MP's relative drift", drift(line["LCN-MP"].momentum), below=1e-12)
+assert drift(line["LC-FD"].momentum).max() > 1e-9
+
+fig, (left, right) = plt.subplots(1, 2)
+space_time(left, line["LCN-MP"])
+draw_drifts(right, line["LCN-MP"].times, {name: run.momentum for name, run in line.items()})
+show(fig, "The wave crosses the box in straight bands; LCN-MP's momentum drifts far less.")
+
+# %% [markdown]
+# On the left, LCN-MP's wave leaves at $x = 50$ and re-enters at $x = -50$, because the box is
+# periodic. The bands are straight and of even width: speed and shape are kept. On the right, its
+# drift is the round-off of 2,000 steps. LC-FD's is orders of magnitude larger.
+#
+# ## Figure 2: two dimensions
+#
+# The second test has $p = 2$ and starts from $u_0 = 0.1\,(1 + \sin 3x \sin 5y)$ on $[0, 2\pi]^2$,
+# with $50 \times 50$ points and $\tau = 0.1$. No exact solution is known, so an invariant is one
+# of the few things we can check.
+
+# %%
+plane = {
+    name: problems.example_2().solve(50, 0.1, 200, scheme=scheme, save_every=20)
+    for name, scheme in schemes.items()
+}
+print(f"P^0 = {plane['LCN-MP'].momentum[0]:.2f} (the paper: 114.59)")
+confirm("LCN-MP's relative drift", drift(plane["LCN-MP"].momentum), below=1e-12)
+assert drift(plane["LC-FD"].momentum).max() > 1e-11
+
+fig, ax = plt.subplots(figsize=(6, 3.3))
+draw_drifts(ax, plane["LCN-MP"].times, {name: run.momentum for name, run in plane.items()})
+show(fig, "Momentum drift in two dimensions: round-off for LCN-MP, much more for LC-FD.")
+
+# %% [markdown]
+# The verdict is the same, and it is the paper's. But the C in LC-FD stands for *conservative*. Is
+# the name wrong, or our measurement?
+#
+# ## What LC-FD conserves
+#
+# Recall the scheme. With the three-point Laplacian $\Delta_h$, and $\mathbb{D}_h$ built like
+# $\mathbb{D}$ from central differences,
+#
+# $$
+# (I + \Delta_h^2)\,\frac{U^{n+1} - U^{n-1}}{2\tau} + \mathbb{D}_h(U^n)\,\frac{U^{n+1} + U^{n-1}}{2} = 0.
+# $$
+#
+# The matrix $\mathbb{D}_h$ is antisymmetric too. Before you read on, repeat the proof of Theorem
+# 3.1: which inner product removes the second term, and what is left?
+
+# %% [markdown]
+# The inner product with $U^{n+1} + U^{n-1}$ leaves $P_h^{n+1} = P_h^{n-1}$, where
+#
+# $$
+# P_h^n = \|U^n\|_h^2 + \|\Delta_h U^n\|_h^2.
+# $$
+#
+# The Crank-Nicolson start gives $P_h^1 = P_h^0$, which joins the odd steps to the even ones. So
+# LC-FD has a momentum of its own, whereas `run.momentum` always uses the spectral Laplacian. Let
+# us measure each scheme both ways.
+
+
+# %%
+def fd_momentum(grid, U):
+    second = [(np.roll(U, 1, a) - 2 * U + np.roll(U, -1, a)) / h**2 for a, h in enumerate(grid.h)]
+    return grid.norm(U) ** 2 + grid.norm(sum(second)) ** 2
+
+
+fig, axes = plt.subplots(1, 2, sharey=True)
+for ax, title, runs in zip(axes, ("1D", "2D"), (line, plane), strict=True):
+    own = {name: [fd_momentum(run.grid, U) for U in run.states] for name, run in runs.items()}
+    run = runs["LC-FD"]
+    packaged = run.equation.momentum(run.grid, run.final, finite_difference=True)
+    assert abs(packaged / own["LC-FD"][-1] - 1) < 1e-12
+    confirm(f"{title}: LC-FD's relative drift in P_h", drift(own["LC-FD"]), below=1e-12)
+    assert drift(own["LCN-MP"]).max() > 1e-11
+    draw_drifts(ax, run.times, own)
+    ax.set_title(f"$P_h$ in {title}")
+show(fig, "In the finite-difference momentum the roles swap: LC-FD is at round-off.")
+
+# %% [markdown]
+# The roles have swapped. Each scheme keeps its own momentum to round-off and the other's only
+# approximately. The linear solver matters too: its round-off enters at every step, and
+# `rk.LCFD(solver="lu")` has more of it than the default. A fair comparison names both the
+# functional and the solver. LCN-MP's real advantage is the spatial accuracy that lesson 09
+# measured.
+#
+# ## Mass
+#
+# The equation has a second invariant, the mass $\int u\,dx$, since every term but $u_t$ is a
+# derivative in space. On the grid it is $Q^n = \langle U^n, \mathbf{1}\rangle_h$, with
+# $\mathbf{1}$ a vector of ones. No theorem has mentioned it. Does LCN-MP keep it? If not, predict
+# what halving $\tau$ will do.
+
+# %%
+soliton = problems.soliton(periodic=True)
+
+
+def draw_mass(tau):
+    run = soliton.solve(96, tau, t_end=40, save_every=1)
+    fig, ax = plt.subplots(figsize=(6, 3.3))
+    ax.plot(run.times, (run.mass - run.mass[0]) / tau**2)
+    ax.set(xlabel="$t$", ylabel=r"$(Q^n - Q^0)\,/\,\tau^2$", ylim=(-0.04, 0.002))
+    show(fig, "The change in mass: a jump in the first step, then a slow steady loss.")
+
+
+explore(draw_mass, tau=slider("step τ", [0.05, 0.1, 0.2, 0.5, 1], default=0.5))
+
+# %% [markdown]
+# Mass is lost, in a jump and then a steady leak. The plot is divided by $\tau^2$, and the jump
+# keeps its height as you move the slider, so it is $O(\tau^2)$. The leak flattens, so it is of
+# higher order.
+#
+# To see why, take the inner product of a step with $\mathbf{1}$. Every term that begins with a
+# derivative sums to zero. For $p = 1$ one term is left:
+#
+# $$
+# Q^{n+1} - Q^n = -\frac{\tau}{3}\,\langle W, \mathbb{L}_h U^{n+1/2}\rangle_h.
+# $$
+#
+# By antisymmetry it would vanish for $W = U^{n+1/2}$. The loss is the price of a linear step, and
+# it is largest in step 0, where $W = U^0$ is the poorest guess.
+
+# %%
+jumps, leaks = [], []
+for tau in (0.2, 0.1):
+    run = soliton.solve(96, tau, t_end=20, save_every=1)
+    U, Q = run.states, run.mass
+    W, midpoints = [U[0], *(1.5 * U[1:-1] - 0.5 * U[:-2])], (U[1:] + U[:-1]) / 2
+    pairs = zip(W, midpoints, strict=True)
+    predicted = [-tau / 3 * run.grid.inner(w, run.grid.derivative(V)) for w, V in pairs]
+    confirm(f"tau = {tau}: error of the formula", np.diff(Q) - predicted, below=1e-12)
+    jumps.append(Q[1] - Q[0])
+    leaks.append(Q[-1] - Q[len(Q) // 2])
+orders = np.log2([jumps[0] / jumps[1], leaks[0] / leaks[1]])
+assert np.allclose(orders, [2, 3], atol=0.1)
+print(f"order of the jump {orders[0]:.1f}, of the leak {orders[1]:.1f}")
+mass = line["LCN-MP"].mass
+print(f"Figure 1's run: mass {mass[0]:.4f}, change {mass[-1] - mass[0]:.1e}")
+
+# %% [markdown]
+# ## Does conservation buy accuracy?
+#
+# We need a rival of the same order, with the same spatial discretisation, that does not keep the
+# momentum. Write the semi-discrete system as
+# $dU/dt = f(U) = -(I + \mathbb{A}^2)^{-1}\mathbb{D}(U)\,U$. **Heun's method** averages the slopes
+# at the two ends of an Euler step:
+#
+# $$
+# U^{n+1} = U^n + \frac{\tau}{2}\Big(f(U^n) + f\big(U^n + \tau f(U^n)\big)\Big).
+# $$
+#
+# For `rk.solve`, a scheme is a *generator*: a function that hands back each new state with `yield`
+# and resumes there when the next is wanted. Ours is for $p = 1$ without forcing.
+
+
+# %%
+def slope_function(equation, grid):
+    M, S, L = equation.symbols(grid)  # I + A^2, B + L_h and L_h, mode by mode
+
+    def f(U):
+        U_hat = grid.fft(U)
+        nonlinear = (grid.fft(U * grid.ifft(L * U_hat)) + L * grid.fft(U * U)) / 3
+        return -grid.ifft((S * U_hat + nonlinear) / M)
+
+    return f
+
+
+def heun(equation, grid, U, tau, forcing):
+    f = slope_function(equation, grid)
+    while True:
+        slope = f(U)
+        U = U + tau / 2 * (slope + f(U + tau * slope))
+        yield U
+
+
+# %% [markdown]
+# We run both to $t = 1600$, about nineteen laps of the box, and compare with the exact wave,
+# wrapped around periodically. The Gronwall bound of [lesson 08b](08b_error_estimate.ipynb) allows
+# exponential growth. What do you expect?
+
+# %%
+rivals = {"LCN-MP": rk.LCNMP(), "Heun": heun}
+long = {name: soliton.solve(96, 0.25, 1600, scheme=s, save_every=40) for name, s in rivals.items()}
+fig, (left, right) = plt.subplots(1, 2)
+growth = {}
+for style, (name, run) in zip(("-", "--"), long.items(), strict=True):
+    t, errors = run.times[1:], soliton.errors(run)[1:]
+    growth[name] = np.polyfit(np.log(t[t >= 400]), np.log(errors[t >= 400]), 1)[0]
+    print(f"{name}: late slope {growth[name]:.1f}, final error {errors[-1]:.2f}")
+    left.loglog(t, errors, style, label=name)
+    right.plot(run.times, run.momentum / run.momentum[0], style)
+assert abs(growth["LCN-MP"] - 1) < 0.2 and growth["Heun"] > 1.35
+reference_slope(left, [200, 1600], 2e-3, 1, "slopes 1 and 2")
+reference_slope(left, [400, 1600], 8e-2, 2, "")
+left.set(xlabel="$t$", ylabel="maximum error")
+left.legend()
+right.set(xlabel="$t$", ylabel="$P^n / P^0$")
+show(fig, "LCN-MP's error grows about linearly; Heun's bends upwards as its momentum rises.")
+
+# %% [markdown]
+# Neither error grows exponentially. LCN-MP's grows about linearly, while Heun's bends towards
+# slope 2. It cannot get there, because the error is by then comparable to the height of the wave,
+# 0.53.
+#
+# The right panel suggests why. Any scheme gets the speed slightly wrong, so the position error
+# grows like $t$. A scheme that steadily gains momentum also makes the wave taller, and a taller
+# wave is faster. Its *speed* error then grows like $t$, and its position error like $t^2$. Keeping
+# $P$ removes that second term. This argument is about solitary waves; it is no theorem about all
+# data.
+#
+# ## Exercises
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 11.1 (pencil, warm-up).** A wave of fixed shape $\phi$ has the speed error $a + bt$.
+# Estimate its maximum error while the displacement is small. When does the $b$ term take over?
+#
+# </div>
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Integrate the speed, and use $\phi(x - d) - \phi(x) \approx -d\,\phi'(x)$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# The displacement is $d = at + bt^2/2$, and the error about $|d|\max|\phi'|$. The two terms are
+# equal in size at $t = 2|a/b|$. A shorter run cannot show what conservation is worth.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 11.2 (computer).** Derive the change of mass in one step for any power $p$. Return it
+# from $W$ and the midpoint `V` $= U^{n+1/2}$, in one dimension. For $p = 2$, would $W = V$ make it
+# vanish?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def mass_change(grid, W, V, tau, p):
+    """Return Q^{n+1} - Q^n."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("11.2", mass_change)
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Only $\operatorname{diag}(W^p)\,\mathbb{L}_h$ survives the sum. Use `grid.inner` and
+# `grid.derivative`.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def mass_change(grid, W, V, tau, p):
+#     return -tau / (p + 2) * grid.inner(W**p, grid.derivative(V))
+# ```
+#
+# Not exactly. The integral of $v^2 v_x$ is zero, but the grid sum
+# $\langle V^2, \mathbb{L}_h V\rangle_h$ differs from it by aliasing. Antisymmetry helps only for
+# $p = 1$.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 11.3 (computer, investigation).** Can Heun's method be repaired? Write a function that
+# multiplies `U` by a number so that its momentum, `equation.momentum(grid, U)`, becomes `P0`.
+# Apply it after every step. How does the error grow now?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def rescale(equation, grid, U, P0):
+    """Return the multiple of U whose momentum is P0."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("11.3", rescale)
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# The momentum is quadratic in $U$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def rescale(equation, grid, U, P0):
+#     return U * np.sqrt(P0 / equation.momentum(grid, U))
+# ```
+#
+# ```python
+# def repaired(equation, grid, U, tau, forcing):
+#     P0 = equation.momentum(grid, U)
+#     while True:
+#         U = rescale(equation, grid, next(heun(equation, grid, U, tau, forcing)), P0)
+#         yield U
+#
+#
+# errors = soliton.errors(soliton.solve(96, 0.25, 800, scheme=repaired, save_every=1600))
+# confirm("distance of the slope from 1", np.log2(errors[2] / errors[1]) - 1, below=0.2)
+# ```
+#
+# The growth is close to linear again. It is the invariant that matters, more than the way it is
+# kept.
+#
+# </details>
+
+# %% [markdown]
+# ## What you learned
+#
+# - LCN-MP keeps the spectral momentum to round-off, and LC-FD keeps the finite-difference one.
+# - LCN-MP does not keep the mass, because $W$ is not the midpoint.
+# - For a solitary wave, keeping the momentum holds the growth of the error close to linear.
+#
+# **Still open.** We have watched a single wave of a single equation.
+# [Lesson 12](12_wider_family.ipynb) changes the equation and lets waves collide.
