@@ -24,7 +24,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from rkdv_helpers import matrices, norms, problems
-from rkdv_helpers.checks import check, confirm
+from rkdv_helpers.checks import check
 from rkdv_helpers.plotting import reference_slope, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
