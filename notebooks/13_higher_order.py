@@ -248,6 +248,11 @@ explore(
 # the package stops with advice.
 
 # %%
+for s in (2, 4, 8):
+    U = soliton.solve(256, dt=10, t_end=100, scheme=rk.Gauss(s)).final
+    confirm(f"s = {s}, τ = 10: error {error(U, 100):.0e}, change in P", drift(U), below=1e-12)
+    assert (error(U, 100) > 0.1) == (s == 2)
+
 try:
     soliton.solve(256, dt=100, t_end=200, scheme=rk.Gauss(stages=2))
 except rk.ConvergenceError as failure:
@@ -310,6 +315,7 @@ for marker, (name, (method, settings)) in zip("os^D", contenders.items(), strict
     left.loglog(seconds, errors, marker + "-", label=name)
     right.loglog(errors, np.maximum(drifts, 1e-16), marker + "-")
 left.set(xlabel="processor time in seconds", ylabel="maximum error at $t = 200$")
+left.set_xlim(left=min(0.01, left.get_xlim()[0]), right=max(1, left.get_xlim()[1]))
 right.set(xlabel="maximum error at $t = 200$", ylabel="relative change in $P$")
 fig.legend(loc="outside upper center", ncols=4)
 show(fig, "Error against computing time, and momentum drift against error, for four methods.")
@@ -326,7 +332,8 @@ print(f"steps that LCN-MP needs for 1e-8, by its order: {needed:.0e}")
 
 # %% [markdown]
 # On the left, better means lower and further left. The high-order curves plunge: more digits cost
-# little. On the right, DOP853 keeps the momentum only about as well as it keeps the solution, while
+# little. The eight-stage curve may even bend backwards, because shorter steps need fewer sweeps.
+# On the right, DOP853 keeps the momentum only about as well as it keeps the solution, while
 # the other three keep it to round-off.
 #
 # Times vary between computers. In the course's benchmark, `tests/benchmarks/work_precision.py`,
@@ -414,7 +421,8 @@ check("13.2", amplification)
 # ```
 #
 # The modulus is 1, so no mode grows or fades. All the error is in the angle: modes travel at the
-# wrong speed, which the momentum cannot see. That is the failure that the slider showed.
+# wrong speed, which the momentum cannot see. The slider's lagging wave and its
+# ripples show such errors at work.
 #
 # </details>
 
