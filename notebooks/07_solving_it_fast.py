@@ -111,10 +111,10 @@ def apply_E(V, W, tau, p):
 
 # %%
 def iterate(U, W, tau, p, sweeps=200):
-    start = grid.apply(M_hat / C_hat(tau), U)  # C^{-1} M U
+    MU_hat = M_hat * grid.fft(U)
     V, changes = U, []
     for _ in range(sweeps):
-        new = start - grid.apply(1 / C_hat(tau), apply_E(V, W, tau, p))
+        new = grid.ifft((MU_hat - grid.fft(apply_E(V, W, tau, p))) / C_hat(tau))
         changes.append(norms.max_norm(new - V))
         V = new
         if changes[-1] < 1e-14:
@@ -177,13 +177,12 @@ for factor, tau in [(1, 0.1), (1, 1), (5, 1), (10, 1)]:
     clean = changes[changes > 1e-12]  # above the round-off
     late = clean[len(clean) // 2 :]
     measured = (late[-1] / late[0]) ** (1 / (len(late) - 1))
-    assert 0.7 < rho / estimate(W, tau, 1) < 1 and 0.6 < measured / rho < 1.1
+    assert 0.7 < rho / estimate(W, tau, 1) < 1 and 0.8 < measured / rho < 1.1
     print(f"{factor:7d} x {tau:5.1f} {estimate(W, tau, 1):10.3f} {rho:17.3f} {measured:10.3f}")
 
 # %% [markdown]
 # The estimate is a little pessimistic, as the wave is that tall only at its crest. The measured
-# rate follows $\rho$, most closely when there are enough sweeps for the slowest eigenvector to take
-# over. In the first row $\rho$ is near $1/100$: there are our two digits.
+# rate follows $\rho$ closely. In the first row $\rho$ is near $1/100$: there are our two digits.
 #
 # Now predict: with $p = 1$ and $\tau = 1$, how many times taller than its 0.53 can the wave be
 # before the iteration diverges? Then try it, and try $p = 2$.
@@ -255,10 +254,20 @@ show(fig, "Changes per sweep: one case grows, one shrinks slowly, one falls to r
 # %% [markdown]
 # 1. **Divergence.** With $\rho > 1$ the changes grow, although the system has exactly one solution.
 # 2. **Crawling.** With $\rho = 0.91$ a digit costs 25 sweeps, and 200 are not enough.
-# 3. **An unreachable tolerance.** Here $\rho$ is small and the answer is soon as good as it can be.
+# 3. **A tolerance below round-off.** Here $\rho$ is small and the answer is soon as good as it can be.
 #    But floating-point numbers near this wave's height, 526, are $10^{-13}$ apart. The test passes
 #    only if rounding happens to reproduce the large entries bit for bit, which is a matter of luck.
 #
+# Whether your third curve was lucky depends on your processor, so we try forty nearly equal waves.
+
+# %%
+tall = [factor * U0 for factor in range(1000, 1040)]
+last_changes = np.array([iterate(U, U, 0.001, 1)[1][-1] for U in tall])
+confirm("last change, relative to the height", last_changes / tall[0].max(), below=1e-14)
+print("some never meet the absolute tolerance:", (last_changes >= 1e-14).any())
+assert (last_changes >= 1e-14).any()
+
+# %% [markdown]
 # These waves are far taller than any in the paper, whose experiments the iteration serves well.
 # The third failure has a simple cure: measure the change *relative* to the size of the solution.
 # The other two need a new idea.
@@ -308,14 +317,14 @@ for marker, (name, system) in zip("os^", cases.items(), strict=True):
     V, residuals = krylov(*system)
     difference = (V - dense_midpoint(*system)) / norms.max_norm(V)
     confirm(f"{name}: relative difference from the dense solve", difference, below=1e-11)
-    assert len(residuals) < 70
+    assert len(residuals) < 20
     ax.semilogy(1 + np.arange(len(residuals)), residuals, marker + "-", markersize=3, label=name)
 ax.set(xlabel="GMRES iteration", ylabel="relative residual")
 ax.legend()
-show(fig, "The GMRES residual falls to round-off within a few dozen iterations in all three cases.")
+show(fig, "The GMRES residual falls to round-off within twenty iterations in all three cases.")
 
 # %% [markdown]
-# All three systems are solved in a few dozen iterations at most, each with the FFTs of one sweep.
+# All three systems are solved in fewer than twenty iterations, each with the FFTs of one sweep.
 # Now take ten whole steps of each run, and compare with the package. We also check the momentum,
 # because Theorem 3.1 holds only as far as the linear system is really solved.
 
