@@ -156,7 +156,7 @@ def draw_mass(tau):
     run = soliton.solve(96, tau, t_end=40, save_every=1)
     fig, ax = plt.subplots(figsize=(6, 3.3))
     ax.plot(run.times, (run.mass - run.mass[0]) / tau**2)
-    ax.set(xlabel="$t$", ylabel=r"$(Q^n - Q^0)\,/\,\tau^2$", ylim=(-0.04, 0.002))
+    ax.set(xlabel="$t$", ylabel=r"$(Q^n - Q^0)\,/\,\tau^2$", ylim=(-0.045, 0.002))
     show(fig, "The change in mass: a jump in the first step, then a slow steady loss.")
 
 
@@ -255,14 +255,14 @@ right.set(xlabel="$t$", ylabel="$P^n / P^0$")
 show(fig, "LCN-MP's error grows about linearly; Heun's bends upwards as its momentum rises.")
 
 # %% [markdown]
-# Neither error grows exponentially. LCN-MP's grows about linearly, while Heun's bends towards
-# slope 2. It cannot get there, because the error is by then comparable to the height of the wave,
-# 0.53.
+# Neither error grows exponentially. LCN-MP's grows about linearly, while Heun's bends
+# upwards, to a slope between 1 and 2. Running longer would tell us little: its error is already
+# comparable to the height of the wave, 0.53, and must soon level off.
 #
 # The right panel suggests why. Any scheme gets the speed slightly wrong, so the position error
 # grows like $t$. A scheme that steadily gains momentum also makes the wave taller, and a taller
-# wave is faster. Its *speed* error then grows like $t$, and its position error like $t^2$. Keeping
-# $P$ removes that second term. This argument is about solitary waves; it is no theorem about all
+# wave is faster. Its *speed* error then grows like $t$, and its position error like $t^2$. Heun's error mixes the two
+# terms; keeping $P$ removes the second. This argument is about solitary waves; it is no theorem about all
 # data.
 #
 # ## Exercises
