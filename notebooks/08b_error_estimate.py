@@ -305,7 +305,8 @@ explore(draw_lagged, m=slider("lagged steps m", [1, 2, 4, 10, 40, 160], default=
 
 # %% [markdown]
 # Any fixed number of lagged steps adds about $m\tau^2$: a larger constant, but the same order. The
-# order falls to 1 only when they fill a fixed stretch of *time*.
+# order falls to 1 only when they fill a fixed stretch of *time*. (At $m = 40$ they fill
+# the whole of the coarser runs, so the second order shows only for still shorter steps.)
 #
 # ## Adding up the steps
 #
