@@ -1,0 +1,490 @@
+# %% [markdown]
+# # 04. Semi-norm equivalence
+#
+# The momentum adds up squares of $u$ and of its second derivatives. **If that sum is fixed, how tall
+# can the wave get?** We need an answer that holds on every grid. Finite-difference theory has one, but
+# in its own norms. The paper's new idea is a bridge from the spectral norms to those.
+#
+# **You will be able to** turn an inequality between norms into one between numbers, find its best
+# constant and its worst function, and bound a wave's height by its momentum.
+#
+# **Builds on** Lemma 2.2 in [lesson 02](02_differentiation_matrices.ipynb) and the operators of
+# [lesson 03](03_two_dimensions.ipynb).
+#
+# **Time:** about 90 minutes with the exercises.
+
+# %% tags=["setup"]
+try:
+    import rkdv_helpers as rk
+except ModuleNotFoundError:
+    raise ModuleNotFoundError(
+        "Install the course first: run `%pip install <its folder or git+URL>`, then restart."
+    ) from None
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from rkdv_helpers import norms
+from rkdv_helpers.checks import check, confirm
+from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.widgets import explore, slider
+
+use_style()
+
+# %% [markdown]
+# ## Two ways to measure roughness
+#
+# Recall $\|U\|_h^2 = h_1h_2\sum U_{j_1,j_2}^2$, and write $\|U\|_{h,\infty}$ for the largest
+# $|U_{j_1,j_2}|$. We can measure the slope and the curvature of grid values with spectral matrices,
+#
+# $$
+# |U|_{1,h}^2 = \|D_1^x U\|_h^2 + \|D_1^y U\|_h^2, \qquad |U|_{2,h} = \|\mathbb{A}U\|_h,
+# $$
+#
+# where $D_1^x$ and $D_1^y$ act along their own axes and $\mathbb{A}$ is the spectral Laplacian. Or we
+# can use the forward differences $\delta_x^+$, $\delta_y^+$ and the five-point Laplacian $\Delta_h$:
+#
+# $$
+# \|\nabla_h U\|_h^2 = \|\delta_x^+ U\|_h^2 + \|\delta_y^+ U\|_h^2, \qquad \|\Delta_h U\|_h.
+# $$
+#
+# All four vanish for a constant, so they are only *semi*-norms. The discrete momentum is
+# $P = \|U\|_h^2 + |U|_{2,h}^2$.
+
+
+# %%
+def measures(grid, U):
+    """Return the four semi-norms, and ||L_h U||."""
+    spectral = [grid.derivative(U, 1, axis) for axis in (0, 1)]
+    forward = [(np.roll(U, -1, axis) - U) / grid.h[axis] for axis in (0, 1)]
+    five_point = sum((d - np.roll(d, 1, axis)) / grid.h[axis] for axis, d in enumerate(forward))
+    return {
+        "1,h": np.hypot(*map(grid.norm, spectral)),
+        "2,h": grid.norm(grid.derivative(U, 2, 0) + grid.derivative(U, 2, 1)),
+        "grad": np.hypot(*map(grid.norm, forward)),
+        "Lap": grid.norm(five_point),
+        "L": grid.norm(spectral[0] + spectral[1]),
+    }
+
+
+square = [(0, 2 * np.pi), (0, 2 * np.pi)]
+grid = rk.Grid(square, n=16)
+x, y = grid.coords
+noise = np.random.default_rng(4).standard_normal((200, 16, 16))
+samples = [measures(grid, U) for U in noise]
+package = {
+    "1,h": norms.seminorm_1,
+    "2,h": norms.seminorm_2,
+    "grad": norms.gradient_norm,
+    "Lap": norms.laplacian_norm,
+}
+confirm(
+    "difference from the package",
+    [samples[0][key] / f(grid, noise[0]) - 1 for key, f in package.items()],
+    below=1e-13,
+)
+ratios = [m["2,h"] / m["Lap"] for m in samples]
+print(f"|U|_2,h / ||Lap_h U|| for 200 random U: from {min(ratios):.2f} to {max(ratios):.2f}")
+
+# %% [markdown]
+# ## Three claims
+#
+# <div class="alert alert-info">
+#
+# **Lemma 2.1 (the operator $\mathbb{L}_h$).** $\|\mathbb{L}_h U\|_h \le \sqrt2\,|U|_{1,h}$.
+#
+# **Lemma 2.3 (equivalence).** $\|\Delta_h U\|_h \le |U|_{2,h} \le \frac{\pi^2}{4}\|\Delta_h U\|_h$.
+#
+# **Lemma 2.4 (first derivatives).** $|U|_{1,h} \le \frac{\pi}{2}\|\nabla_h U\|_h$.
+#
+# </div>
+#
+# These hold for all grid values $U$ on all grids. Lemma 2.3 is the bridge. Lemmas 2.1 and 2.4 will let
+# the error analysis replace $\mathbb{L}_h U$ by a finite-difference gradient.
+#
+# Our random samples lie well between 1 and $\pi^2/4 \approx 2.47$. That is weak evidence: they would
+# also have passed a false bound of 2.2. Noise mixes all modes and so averages the good cases with the
+# bad. We must go looking for the worst one.
+
+# %% [markdown]
+# ## Try to break them
+#
+# The sliders choose one wave, $U = \cos(m_1x + m_2y)$, on a $16 \times 16$ grid. Each bar shows the
+# left side of an inequality divided by its right side, so a bar beyond 1 would refute a lemma. For each
+# bar, predict whether a long or a short wave comes closest, and in which direction. Then try.
+
+
+# %%
+def draw_attempt(m1, m2):
+    U = np.cos(m1 * x + m2 * y)
+    m = measures(grid, U)
+    fractions = {
+        "Lemma 2.1": m["L"] / (np.sqrt(2) * m["1,h"]) if m["1,h"] > 1e-9 else 0,  # 0 <= 0
+        "2.3, lower": m["Lap"] / m["2,h"],
+        "2.3, upper": m["2,h"] / (np.pi**2 / 4 * m["Lap"]),
+        "Lemma 2.4": m["1,h"] / (np.pi / 2 * m["grad"]),
+    }
+    assert max(fractions.values()) < 1 + 1e-12
+    fig, (left, right) = plt.subplots(1, 2, width_ratios=(2, 3))
+    left.pcolormesh(x, y, U, cmap="RdBu_r", vmin=-1, vmax=1)
+    left.set(xlabel="$x$", ylabel="$y$", aspect="equal", title="$U$, from -1 (blue) to 1 (red)")
+    right.bar_label(right.barh(list(fractions), list(fractions.values())), fmt="%.3f")
+    right.axvline(1, color="k", linestyle="--")
+    right.set(xlabel="left side / right side", xlim=(0, 1.2))
+    right.invert_yaxis()
+    show(fig, "A plane wave on the grid, and four bars that all stay at or below the limit 1.")
+
+
+explore(
+    draw_attempt,
+    m1=slider("mode m1", range(1, 9), default=5),
+    m2=slider("mode m2", range(9), default=2),
+)
+
+# %% [markdown]
+# Two of the bars can touch 1, and two can come close. But might a clever *sum* of waves do better?
+#
+# ## One mode at a time
+#
+# No, and the reason is the whole proof. By Lemma 2.2 all our operators have the same eigenvectors, the
+# Fourier modes, and these are orthogonal. Suppose two operators multiply mode $m$ by $a_m$ and by $b_m$,
+# and $U$ has the coefficients $\tilde U_m$. The ratio of their squared norms is
+#
+# $$
+# \frac{\sum |a_m|^2\,|\tilde U_m|^2}{\sum |b_m|^2\,|\tilde U_m|^2}.
+# $$
+#
+# This is a weighted average of the numbers $|a_m/b_m|^2$, and an average lies between the smallest and
+# the largest of them. **The worst function is always a single mode.**
+
+# %% [markdown]
+# So take the wavenumber $k$ along one axis, and put $\theta = |k|h/2$. On the grid $\theta$ runs from 0
+# to $\pi/2$, which is the Nyquist mode. Up to a sign, $D_2$ multiplies the mode by $k^2$ and the second
+# difference multiplies it by $(2\sin\theta/h)^2$. Their ratio is $(\theta/\sin\theta)^2$, and
+#
+# $$
+# 1 \le \frac{\theta}{\sin\theta} \le \frac{\pi}{2},
+# $$
+#
+# because the sine lies below its tangent at 0 and above its chord. The spacing $h$ has cancelled: that
+# is why the constants do not depend on the grid.
+#
+# *Proof of Lemma 2.3.* In two dimensions each Laplacian adds an $x$ part and a $y$ part of the same
+# sign. Each part has a ratio between 1 and $\pi^2/4$, and so has the sum.
+#
+# *Proof of Lemma 2.4.* $D_1$ multiplies by a factor of size $|k|$, or 0 at the Nyquist mode, and
+# $\delta^+$ by one of size $2\sin\theta/h$. The ratio is at most $\pi/2$.
+#
+# *Proof of Lemma 2.1.* Apply $(a + b)^2 \le 2(a^2 + b^2)$ at each point, with $a = D_1^xU$ and
+# $b = D_1^yU$. Equality needs $a = b$: a wave that runs along the diagonal.
+
+# %%
+theta = np.linspace(1e-6, np.pi / 2, 200)
+modes = np.arange(1, 9)
+along_x = [measures(grid, np.cos(m * x)) for m in modes]
+fig, axes = plt.subplots(1, 2)
+for ax, power, top, bottom in zip(axes, (2, 1), ("2,h", "1,h"), ("Lap", "grad"), strict=True):
+    ax.plot(theta, (theta / np.sin(theta)) ** power, label="from the formula")
+    ax.plot(
+        modes * np.pi / 16,
+        [m[top] / m[bottom] for m in along_x],
+        "o",
+        label=r"measured on $\cos mx$",
+    )
+    ax.axhline((np.pi / 2) ** power, color="k", linestyle="--", label="the lemma's constant")
+    ax.set_xlabel(r"$\theta$")
+axes[0].set_ylabel(r"$|U|_{2,h}\,/\,\|\Delta_h U\|_h$")
+axes[1].set_ylabel(r"$|U|_{1,h}\,/\,\|\nabla_h U\|_h$")
+axes[1].legend(loc="lower left")
+confirm(
+    "sawtooth: distance from pi^2/4",
+    along_x[-1]["2,h"] / along_x[-1]["Lap"] - np.pi**2 / 4,
+    below=1e-12,
+)
+confirm("sawtooth: |U|_1,h", along_x[-1]["1,h"], below=1e-11)
+show(fig, "Both ratios climb with the mode; the first-derivative ratio drops to 0 at Nyquist.")
+
+# %% [markdown]
+# On the left, the sawtooth $(-1)^{j_1}$ reaches $\pi^2/4$ exactly. On the right the same function falls
+# to zero, since $D_1$ cannot see it. So Lemma 2.4 has no lower half, and its constant is only
+# approached, by the mode just below the Nyquist mode.
+#
+# ## The best constants, on any grid
+#
+# To find the best constant on a given grid we now list the ratio for every mode and take the extreme.
+# `grid.symbol` gives the factor by which a derivative multiplies each mode, and `symbol_sum` adds it
+# over the axes. We include odd, unequal and badly stretched grids.
+
+
+# %%
+def best_constants(grid):
+    spectral_2, difference_2 = -grid.symbol_sum(2), -grid.symbol_sum(2, finite_difference=True)
+    spectral_1 = np.hypot(abs(grid.symbol(1, 0)), abs(grid.symbol(1, 1)))
+    moving, sloped = difference_2 > 0, spectral_1 > 0  # leave out 0 / 0
+    curvature = spectral_2[moving] / difference_2[moving]
+    return (
+        np.max(abs(grid.symbol_sum(1))[sloped] / spectral_1[sloped]),
+        curvature.min(),
+        curvature.max(),
+        np.max(spectral_1[moving] / np.sqrt(difference_2[moving])),
+    )
+
+
+limits = np.array([np.sqrt(2), 1, np.pi**2 / 4, np.pi / 2])
+print(f"{'grid':<22}{'2.1':>10}{'2.3 lower':>10}{'2.3 upper':>10}{'2.4':>10}")
+cases = [(square, (n, n)) for n in (8, 32, 512)] + [(square, (15, 9)), ([(0, 1), (0, 37)], (48, 6))]
+for bounds, n in cases:
+    best = best_constants(rk.Grid(bounds, n))
+    assert best[1] >= 1 and np.all(np.delete(best - limits, 1) < 1e-12)
+    print(
+        f"{str(n) + ('' if bounds is square else ', stretched'):<22}"
+        + "".join(f"{b:10.4f}" for b in best)
+    )
+print(f"{'the lemmas':<22}" + "".join(f"{b:10.4f}" for b in limits))
+assert np.allclose(best_constants(rk.Grid(square, 512)), limits, rtol=0.005)
+
+# %% [markdown]
+# No grid breaks a lemma, and on a fine one all four constants are met or nearly met. They are *sharp*:
+#
+# | Constant | Worst function | Reached? |
+# |---|---|---|
+# | $\sqrt2$ | $\cos(x + y)$ | if the box has a diagonal mode |
+# | $1$ | the longest wave | as $N \to \infty$ |
+# | $\pi^2/4$ | the sawtooth | if some $N$ is even |
+# | $\pi/2$ | the mode next to the sawtooth | as $N \to \infty$ |
+#
+# ## From curvature to height
+#
+# On the far side of the bridge waits a known result about finite differences.
+#
+# <div class="alert alert-info">
+#
+# **Lemma 2.5 (discrete Sobolev inequalities).** With a constant $C$ that depends on the box but not on
+# the grid,
+#
+# $$
+# \|\nabla_h U\|_h^2 \le \|U\|_h\,\|\Delta_h U\|_h, \qquad \|U\|_{h,\infty}^2 \le C\,\|U\|_h\big(\|\Delta_h U\|_h + \|U\|_h\big).
+# $$
+#
+# </div>
+#
+# *Idea.* Summation by parts gives $\|\nabla_h U\|_h^2 = -\langle\Delta_h U, U\rangle_h$, and the
+# Cauchy-Schwarz inequality finishes the first claim. For the second, think of a peak of height $H$ and
+# width $w$. It has $\|U\|_h \approx Hw$ and $\|\Delta_h U\|_h \approx H/w$, so the product is about $H^2$
+# whatever the width. A peak can hide from either norm, but not from both.
+
+# %% [markdown]
+# How large is $C$? A single mode is no longer the worst case, because the maximum is not a sum over
+# modes. To be tall at one point, all modes should peak there together. Let $\lambda_m$ be the factor of
+# $-\Delta_h$. The cheapest such peak has the coefficients $1/(a + \lambda_m^2)$, where $a > 0$ sets the
+# width; Exercise 4.3 shows why. We scan over $a$.
+
+# %%
+widths = np.geomspace(1e-2, 1e7, 60)
+fig, ax = plt.subplots(figsize=(6, 3.4))
+estimates = []
+for N, style in zip((16, 64, 256), (":", "--", "-"), strict=True):
+    box = rk.Grid(square, N)
+    lam, needed = -box.symbol_sum(2, finite_difference=True), []
+    for a in widths:
+        peak = box.ifft(1 / (a + lam**2))
+        size, curvature = box.norm(peak), norms.laplacian_norm(box, peak)
+        assert norms.gradient_norm(box, peak) ** 2 <= size * curvature
+        needed.append(norms.max_norm(peak) ** 2 / (size * (curvature + size)))
+    estimates.append(max(needed))
+    ax.semilogx(widths, needed, style, label=f"$N = {N}$")
+print("estimates of C for N = 16, 64, 256:", np.round(estimates, 2))
+assert max(estimates) < 1.2 * min(estimates)
+ax.set(xlabel="$a$ (larger is narrower)", ylabel="the $C$ that this peak needs")
+ax.legend()
+show(fig, "The constant needed stays near 0.3 as the grid is refined.")
+
+# %% [markdown]
+# With 256 times as many points, the constant has hardly moved: $C \approx 0.3$ on this box. This is
+# evidence, not proof; the paper takes the lemma from the literature.
+#
+# ## The chain, in numbers
+#
+# Now put the links together. Suppose a scheme keeps $P$. Then at every step:
+#
+# 1. $\|U\|_h \le \sqrt P$ and $|U|_{2,h} \le \sqrt P$, since $P$ is the sum of their squares.
+# 2. $\|\Delta_h U\|_h \le \sqrt P$, by Lemma 2.3.
+# 3. $\|U\|_{h,\infty}^2 \le C\sqrt P\,(\sqrt P + \sqrt P) = 2CP$, by Lemma 2.5.
+#
+# We follow it along a two-dimensional run, with our estimate of $C$.
+
+# %%
+box, C = rk.Grid(square, 32), max(estimates)
+hump = np.exp(2 * (np.cos(box.coords[0]) + np.cos(box.coords[1]) - 2))
+run = rk.solve(rk.Equation(p=2), box, hump, dt=0.1, t_end=50, save_every=5)
+P = run.momentum[0]
+chain = {
+    "sqrt(P)": np.sqrt(P),
+    "largest |U|_2,h": max(norms.seminorm_2(box, U) for U in run.states),
+    "largest ||Lap_h U||": max(norms.laplacian_norm(box, U) for U in run.states),
+    "height bound sqrt(2CP)": np.sqrt(2 * C * P),
+    "largest height": norms.max_norm(run.states),
+}
+for name, value in chain.items():
+    print(f"{name:<24}{value:.2f}")
+root, spectral, difference, bound, height = chain.values()
+assert root >= spectral >= difference and bound >= height
+
+# %% [markdown]
+# The bound is a few times the true height. What matters is that it is known before the run starts, and
+# holds for all time and on every grid. Without the bridge we would only have
+# $\|U\|_{h,\infty} \le \|U\|_h/\sqrt{h_1h_2}$, which gets worse as the grid gets finer. Proofs that rely
+# on it must tie the time step to the spacing; this one will not.
+#
+# ## Exercises
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 4.1 (pencil, warm-up).** For the sawtooth $U_j = (-1)^j$ in one dimension, find
+# $\Delta_h U$ and $D_2U$ by hand, and confirm that it reaches $\pi^2/4$.
+#
+# </div>
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# The sawtooth samples $\cos(\pi x/h)$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# $\Delta_h U_j = (U_{j+1} - 2U_j + U_{j-1})/h^2 = -4U_j/h^2$. Differentiating the cosine twice gives
+# $D_2U = -\pi^2U/h^2$. The ratio is $\pi^2/4$.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 4.2 (computer).** Return the best constant in Lemma 2.4 on a one-dimensional grid of
+# $N \ge 3$ points, even or odd.
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def lemma_2_4_constant(N):
+    """Return the largest |U|_1,h / ||grad_h U||."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("4.2", lemma_2_4_constant)
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Mode $m$ has $\theta = \pi m/N$. Which is the highest mode that $D_1$ does not send to zero?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def lemma_2_4_constant(N):
+#     theta = np.pi * ((N - 1) // 2) / N
+#     return theta / np.sin(theta)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 4.3 (pencil).** Write $U = \sum \tilde U_m e_m$, where each mode $e_m$ equals 1 at the
+# origin. Show that among all $U$ with a given $a\|U\|_h^2 + \|\Delta_h U\|_h^2$, the one that is tallest
+# at the origin has $\tilde U_m$ proportional to $1/(a + \lambda_m^2)$.
+#
+# </div>
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# The height is $\sum \tilde U_m$. Multiply and divide each term by $\sqrt{a + \lambda_m^2}$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# By the Cauchy-Schwarz inequality,
+#
+# $$
+# \Big|\sum \tilde U_m\Big|^2 \le \sum \frac{1}{a + \lambda_m^2}\;\sum (a + \lambda_m^2)\,|\tilde U_m|^2.
+# $$
+#
+# The last sum is the given quantity divided by the area of the box. Equality holds when
+# $(a + \lambda_m^2)\,\tilde U_m$ is the same for all $m$.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert alert-success">
+#
+# **Exercise 4.4 (computer, investigation).** Would first derivatives have been enough? Return
+# $\sum 1/\big(1 + (m_1^2 + m_2^2)^s\big)$ over all $m_1, m_2$ from $-N/2 + 1$ to $N/2$. As in the last
+# exercise, it is proportional to the largest squared height that $s$ derivatives allow. Compare $s = 1$
+# and $s = 2$ as $N$ grows.
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def height_sum(N, s):
+    """Return the sum, for even N."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("4.4", height_sum)
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Broadcast `m[:, None] ** 2 + m**2`. Try $N = 16$, 64 and 256.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def height_sum(N, s):
+#     m = np.arange(-N // 2 + 1, N // 2 + 1.0)
+#     return np.sum(1 / (1 + (m[:, None] ** 2 + m**2) ** s))
+# ```
+#
+# ```python
+# assert height_sum(256, 2) - height_sum(64, 2) < 0.01
+# assert abs(height_sum(256, 1) - height_sum(64, 1) - 2 * np.pi * np.log(4)) < 0.01
+# ```
+#
+# For $s = 2$ the sum converges. For $s = 1$ it grows like $2\pi\ln N$, so in two dimensions a bound on
+# the slope does not bound the height. We need the second derivatives in the momentum.
+#
+# </details>
+
+# %% [markdown]
+# ## What you learned
+#
+# - Spectral and finite-difference semi-norms are equivalent, with constants that ignore the grid.
+# - For operators that share the Fourier modes, the worst case is one mode. Random samples miss it.
+# - A bounded momentum bounds the height: $\|U\|_{h,\infty}^2 \le 2CP$.
+#
+# **Still open.** We supposed that $P$ is kept. [Lesson 05](05_skew_symmetric_form.ipynb) shows that the
+# obvious discretizations lose it.
