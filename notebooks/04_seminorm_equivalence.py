@@ -128,7 +128,9 @@ def draw_attempt(m1, m2):
     fig, (left, right) = plt.subplots(1, 2, width_ratios=(2, 3))
     left.pcolormesh(x, y, U, cmap="RdBu_r", vmin=-1, vmax=1)
     left.set(xlabel="$x$", ylabel="$y$", aspect="equal", title="$U$, from -1 (blue) to 1 (red)")
-    right.bar_label(right.barh(list(fractions), list(fractions.values())), fmt="%.3f")
+    right.bar_label(
+        right.barh(list(fractions), list(fractions.values())), fmt="%.3f", padding=-36, color="w"
+    )
     right.axvline(1, color="k", linestyle="--")
     right.set(xlabel="left side / right side", xlim=(0, 1.2))
     right.invert_yaxis()
@@ -280,7 +282,7 @@ assert np.allclose(best_constants(rk.Grid(square, 512)), limits, rtol=0.005)
 # width; Exercise 4.3 shows why. We scan over $a$.
 
 # %%
-widths = np.geomspace(1e-2, 1e7, 60)
+widths = np.geomspace(1e-2, 1e9, 70)
 fig, ax = plt.subplots(figsize=(6, 3.4))
 estimates = []
 for N, style in zip((16, 64, 256), (":", "--", "-"), strict=True):

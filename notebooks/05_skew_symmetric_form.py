@@ -69,7 +69,7 @@ def conservative(L, U, p=1):
     return L @ U ** (p + 1) / (p + 1)
 
 
-times = np.linspace(0, 10, 101)
+times = np.linspace(0, 10, 401)
 
 
 def simulate(form, N):
