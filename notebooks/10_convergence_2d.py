@@ -217,8 +217,8 @@ show(fig, "Two parallel lines of slope 2; the paper's errors lie on the upper on
 #
 # ## Why 17?
 #
-# Keep only the dominant term of the equation, and write $u = a(t) \sin kx \sin ky$. The factor $1
-# + 4k^4$ cancels, leaving $a' = -e^{-t}$. The scheme then just adds up samples of $-\tau e^{-t}$:
+# Keep only the dominant term of the equation, and write $u = a(t) \sin kx \sin ky$. The factor
+# $1 + 4k^4$ cancels, leaving $a' = -e^{-t}$. The scheme then just adds up samples of $-\tau e^{-t}$:
 # it is a quadrature rule.
 #
 # The midpoint rule errs by $\tau^3 e^{-t}/24$ per step, and the $1/\tau$ steps add up to $(1 -
