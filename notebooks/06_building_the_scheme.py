@@ -52,7 +52,8 @@ use_style()
 # 2. $\mathbb{D}(W)$ is antisymmetric, so $\langle \mathbb{D}(W) V, V\rangle_h = 0$ for **any** two
 #    vectors $W$ and $V$. They need not be equal.
 #
-# We work with dense matrices, so that the code can follow the formulas symbol by symbol. The test
+# We work with dense matrices, so that the code can follow the formulas symbol by symbol; it calls
+# the matrix $I + \mathbb{A}^2$ simply `M`. The test
 # case is the solitary wave, with $p = 1$, on 96 points.
 
 # %%
@@ -454,8 +455,8 @@ check("6.3", parabola)
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 6.4 (pencil).** Write $K = I + \mathbb{A}^2$, so that in one dimension $P = h\,U^T K U$.
-# Prove the bound used above, $U_j^2 \le P\,(K^{-1})_{jj}/h$. Can it be improved?
+# **Exercise 6.4 (pencil).** Write $M = I + \mathbb{A}^2$, so that in one dimension $P = h\,U^T M U$.
+# Prove the bound used above, $U_j^2 \le P\,(M^{-1})_{jj}/h$. Can it be improved?
 #
 # </div>
 
@@ -463,7 +464,7 @@ check("6.3", parabola)
 # <details>
 # <summary>Hint</summary>
 #
-# $(U, V) \mapsto U^T K V$ is an inner product. Which $V$ makes it equal to $U_j$?
+# $(U, V) \mapsto U^T M V$ is an inner product. Which $V$ makes it equal to $U_j$?
 #
 # </details>
 
@@ -471,8 +472,8 @@ check("6.3", parabola)
 # <details>
 # <summary>Solution</summary>
 #
-# Let $V$ be column $j$ of $K^{-1}$. Then $U^T K V = U_j$ and $V^T K V = (K^{-1})_{jj}$, and the
-# Cauchy-Schwarz inequality gives $U_j^2 \le (U^T K U)(V^T K V) = P\,(K^{-1})_{jj}/h$. Equality
+# Let $V$ be column $j$ of $M^{-1}$. Then $U^T M V = U_j$ and $V^T M V = (M^{-1})_{jj}$, and the
+# Cauchy-Schwarz inequality gives $U_j^2 \le (U^T M U)(V^T M V) = P\,(M^{-1})_{jj}/h$. Equality
 # holds for $U = V$, so no smaller constant works.
 #
 # </details>
