@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - numpy>=2.0
   - scipy>=1.13
-  - matplotlib>=3.9
+  - matplotlib>=3.10.7
   - pillow>=10.3
   - tqdm>=4.66
   - ipykernel>=6.29
