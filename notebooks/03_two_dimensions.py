@@ -327,7 +327,7 @@ confirm("L + L^T", L + L.T, below=1e-11)
 #
 # </div>
 #
-# *Idea.* The transpose of a forward difference is minus a backward one, and their product is
+# *Idea.* The transpose of a forward difference is minus a backward one, so $(\delta^+)^T\delta^+$ is
 # $-B_r$. For the second formula, move one symmetric $\Delta_h$ across and expand the square by
 # Corollary 2.1. In this form the eigenvalues of Lemma 2.2 can be put to work. We test it on noise.
 
