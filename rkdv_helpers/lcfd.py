@@ -56,10 +56,12 @@ class LCFD:
         g: Callable[[float], Array | None] = forcing if forcing else lambda t: None
         solver = _by_fft if self.solver == "fft" else _by_lu
         older, U = U, _crank_nicolson(solver(equation, grid, dt / 2), U, g(dt / 2))
-        increment = solver(equation, grid, dt)
+        # Odd and even states form two smooth sequences with a small zigzag between them. A solver
+        # for each keeps that zigzag out of its extrapolated first guess, which would magnify it.
+        increments = [solver(equation, grid, dt) for _ in range(2)]
         for n in itertools.count(1):
             yield U
-            older, U = U, older + 2 * increment(older, U, g(n * dt))
+            older, U = U, older + 2 * increments[n % 2](older, U, g(n * dt))
 
 
 def _crank_nicolson(increment: Increment, U: Array, g: Array | None) -> Array:

@@ -120,3 +120,15 @@ def test_each_scheme_keeps_its_own_momentum(scheme, grid):
     momentum = [equation.momentum(grid, u, isinstance(scheme, LCFD)) for u in run.states]
     assert np.abs(run.final - run.states[0]).max() > 0.1
     assert_allclose(momentum, momentum[0], rtol=1e-12)
+
+
+def test_lcfd_needs_about_as_many_transforms_as_lcnmp(monkeypatch):
+    calls, fft = [], Grid.fft
+    monkeypatch.setattr(Grid, "fft", lambda grid, u: calls.append(1) or fft(grid, u))
+
+    def transforms(scheme):
+        calls.clear()
+        solve(Equation(), LINE, solitary_wave(Equation())(*LINE.coords), 0.01, 4, scheme)
+        return len(calls)
+
+    assert transforms(LCFD()) < 1.3 * transforms(LCNMP())
