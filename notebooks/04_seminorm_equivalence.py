@@ -1,9 +1,9 @@
 # %% [markdown]
 # # 04. Semi-norm equivalence
 #
-# The momentum adds up squares of $u$ and of its second derivatives. **If that sum is fixed, how tall
-# can the wave get?** We need an answer that holds on every grid. Finite-difference theory has one, but
-# in its own norms. The paper's new idea is a bridge from the spectral norms to those.
+# The momentum adds up squares of $u$ and of its second derivatives. **If that sum is fixed, how
+# tall can the wave get?** We need an answer that holds on every grid. Finite-difference theory has
+# one, but in its own norms. The paper's new idea is a bridge from the spectral norms to those.
 #
 # **You will be able to** turn an inequality between norms into one between numbers, find its best
 # constant and its worst function, and bound a wave's height by its momentum.
@@ -23,8 +23,9 @@ except ModuleNotFoundError:
 
 import matplotlib.pyplot as plt
 import numpy as np
+from scipy.linalg import eigh, null_space
 
-from rkdv_helpers import norms
+from rkdv_helpers import matrices, norms
 from rkdv_helpers.checks import check, confirm
 from rkdv_helpers.plotting import show, use_style
 from rkdv_helpers.widgets import explore, slider
@@ -32,24 +33,65 @@ from rkdv_helpers.widgets import explore, slider
 use_style()
 
 # %% [markdown]
+# ## A small norm is not a small height
+#
+# Why ask about the height? The nonlinear term multiplies by $U^p$, point by point, and we can bound
+# that product only if we can bound the largest value. Write
+#
+# $$
+# \|U\|_{h,\infty} = \max |U_{j_1,j_2}|, \qquad \|U\|_h^2 = h_1h_2\sum U_{j_1,j_2}^2, \qquad P = \|U\|_h^2 + \|\mathbb{A}U\|_h^2,
+# $$
+#
+# where $\mathbb{A}$ is the spectral Laplacian and $P$ the discrete momentum. Take a spike: one
+# nonzero value on a square of side $2\pi$. Predict how its height changes with the grid if we scale
+# it to $\|U\|_h = 1$, and if we scale it to $P = 1$.
+
+# %%
+square = [(0, 2 * np.pi), (0, 2 * np.pi)]
+heights = []
+for N in (16, 64, 256):
+    box, spike = rk.Grid(square, N), np.zeros((N, N))
+    spike[0, 0] = 1
+    P = (
+        box.norm(spike) ** 2
+        + box.norm(box.derivative(spike, 2, 0) + box.derivative(spike, 2, 1)) ** 2
+    )
+    heights.append((1 / box.norm(spike), 1 / np.sqrt(P)))
+    print(
+        f"N = {N:3}: height {heights[-1][0]:5.2f} if ||U|| = 1, but {heights[-1][1]:.4f} if P = 1"
+    )
+assert heights[-1][0] > 15 * heights[0][0] and heights[-1][1] < heights[0][1]
+
+# %% [markdown]
+# The norm $\|U\|_h$ alone allows a height of $\|U\|_h/\sqrt{h_1h_2}$, which grows without limit as
+# the grid is refined. The momentum does not allow this spike, because it charges for curvature. But
+# could some wider, gentler peak slip through? To rule out *every* shape we follow a chain:
+#
+# $$
+# \text{momentum} \;\to\; \text{spectral curvature} \;\to\; \text{finite-difference curvature} \;\to\; \text{height}.
+# $$
+#
+# The middle link is the paper's bridge, and we build it first.
+
+# %% [markdown]
 # ## Two ways to measure roughness
 #
-# Recall $\|U\|_h^2 = h_1h_2\sum U_{j_1,j_2}^2$, and write $\|U\|_{h,\infty}$ for the largest
-# $|U_{j_1,j_2}|$. We can measure the slope and the curvature of grid values with spectral matrices,
+# Lesson 03 measured the slope and the curvature of grid values with spectral matrices,
 #
 # $$
 # |U|_{1,h}^2 = \|D_1^x U\|_h^2 + \|D_1^y U\|_h^2, \qquad |U|_{2,h} = \|\mathbb{A}U\|_h,
 # $$
 #
-# where $D_1^x$ and $D_1^y$ act along their own axes and $\mathbb{A}$ is the spectral Laplacian. Or we
-# can use the forward differences $\delta_x^+$, $\delta_y^+$ and the five-point Laplacian $\Delta_h$:
+# where we now write just $D_1^x$ for $I \otimes D_1^x$, and likewise $D_1^y$. It also measured them
+# with the forward differences $\delta_x^+$, $\delta_y^+$ and with $\Delta_h$, the sum of the second
+# differences along the two axes (the *five-point Laplacian*):
 #
 # $$
 # \|\nabla_h U\|_h^2 = \|\delta_x^+ U\|_h^2 + \|\delta_y^+ U\|_h^2, \qquad \|\Delta_h U\|_h.
 # $$
 #
-# All four vanish for a constant, so they are only *semi*-norms. The discrete momentum is
-# $P = \|U\|_h^2 + |U|_{2,h}^2$.
+# All four vanish for a constant, so they are only *semi*-norms. We code them, together with
+# $\|\mathbb{L}_hU\|_h$ for $\mathbb{L}_h = D_1^x + D_1^y$, and compare the two curvatures on noise.
 
 
 # %%
@@ -67,7 +109,6 @@ def measures(grid, U):
     }
 
 
-square = [(0, 2 * np.pi), (0, 2 * np.pi)]
 grid = rk.Grid(square, n=16)
 x, y = grid.coords
 noise = np.random.default_rng(4).standard_normal((200, 16, 16))
@@ -99,19 +140,20 @@ print(f"|U|_2,h / ||Lap_h U|| for 200 random U: from {min(ratios):.2f} to {max(r
 #
 # </div>
 #
-# These hold for all grid values $U$ on all grids. Lemma 2.3 is the bridge. Lemmas 2.1 and 2.4 will let
-# the error analysis replace $\mathbb{L}_h U$ by a finite-difference gradient.
+# These hold for all grid values $U$ on all grids. Lemma 2.3 is the bridge: it says that two
+# semi-norms are *equivalent*, meaning that each is at most a fixed multiple of the other. Lemmas
+# 2.1 and 2.4 will let the error analysis replace $\mathbb{L}_h U$ by a finite-difference gradient.
 #
-# Our random samples lie well between 1 and $\pi^2/4 \approx 2.47$. That is weak evidence: they would
-# also have passed a false bound of 2.2. Noise mixes all modes and so averages the good cases with the
-# bad. We must go looking for the worst one.
+# Our random samples lie well between 1 and $\pi^2/4 \approx 2.47$. That is weak evidence: they
+# would also have passed a false bound of 2.2. Noise mixes all modes and so averages the good cases
+# with the bad. We must go looking for the worst one.
 
 # %% [markdown]
 # ## Try to break them
 #
 # The sliders choose one wave, $U = \cos(m_1x + m_2y)$, on a $16 \times 16$ grid. Each bar shows the
-# left side of an inequality divided by its right side, so a bar beyond 1 would refute a lemma. For each
-# bar, predict whether a long or a short wave comes closest, and in which direction. Then try.
+# left side of an inequality divided by its right side, so a bar beyond 1 would refute a lemma. For
+# each bar, predict whether a long or a short wave comes closest, and in which direction. Then try.
 
 
 # %%
@@ -144,32 +186,37 @@ explore(
 )
 
 # %% [markdown]
-# Two of the bars can touch 1, and two can come close. But might a clever *sum* of waves do better?
+# Two of the bars can touch 1: the first for $m_1 = m_2 < 8$, and the third for the sawtooth,
+# $(m_1, m_2) = (8, 0)$. The second comes close at $(1, 0)$ and the last at $(7, 0)$. No single wave
+# breaks a lemma. But might a clever *sum* of waves do better?
 #
 # ## One mode at a time
 #
-# No, and the reason is the whole proof. By Lemma 2.2 all our operators have the same eigenvectors, the
-# Fourier modes, and these are orthogonal. Suppose two operators multiply mode $m$ by $a_m$ and by $b_m$,
-# and $U$ has the coefficients $\tilde U_m$. The ratio of their squared norms is
+# No, and the reason is the whole proof. By Lemma 2.2 all our operators have the same eigenvectors,
+# the Fourier modes, and these are orthogonal. Suppose two operators multiply mode $m$ by $a_m$ and
+# by $b_m$, and $U$ has the coefficients $\tilde U_m$. The ratio of their squared norms is
 #
 # $$
 # \frac{\sum |a_m|^2\,|\tilde U_m|^2}{\sum |b_m|^2\,|\tilde U_m|^2}.
 # $$
 #
-# This is a weighted average of the numbers $|a_m/b_m|^2$, and an average lies between the smallest and
-# the largest of them. **The worst function is always a single mode.**
+# This is an average of the numbers $|a_m/b_m|^2$, with the weights $|b_m|^2|\tilde U_m|^2$. (A mode
+# with $b_m = 0$ has $a_m = 0$ too in our lemmas, and drops out.) An average lies between the
+# smallest and the largest of its numbers. **For norms that are sums over modes, the worst function
+# is a single mode.**
 
 # %% [markdown]
-# So take the wavenumber $k$ along one axis, and put $\theta = |k|h/2$. On the grid $\theta$ runs from 0
-# to $\pi/2$, which is the Nyquist mode. Up to a sign, $D_2$ multiplies the mode by $k^2$ and the second
-# difference multiplies it by $(2\sin\theta/h)^2$. Their ratio is $(\theta/\sin\theta)^2$, and
+# So take the wavenumber $k$ along one axis, and put $\theta = |k|h/2$. On the grid $\theta$ runs
+# from 0 to $\pi/2$, which is the Nyquist mode. Up to a sign, $D_2$ multiplies the mode by $k^2$ and
+# the second difference multiplies it by $(2\sin\theta/h)^2$. Their ratio is
+# $(\theta/\sin\theta)^2$, and
 #
 # $$
 # 1 \le \frac{\theta}{\sin\theta} \le \frac{\pi}{2},
 # $$
 #
-# because the sine lies below its tangent at 0 and above its chord. The spacing $h$ has cancelled: that
-# is why the constants do not depend on the grid.
+# because the sine lies below its tangent at 0 and above its chord. The spacing $h$ has cancelled:
+# that is why the constants do not depend on the grid.
 #
 # *Proof of Lemma 2.3.* In two dimensions each Laplacian adds an $x$ part and a $y$ part of the same
 # sign. Each part has a ratio between 1 and $\pi^2/4$, and so has the sum.
@@ -207,15 +254,16 @@ confirm("sawtooth: |U|_1,h", along_x[-1]["1,h"], below=1e-11)
 show(fig, "Both ratios climb with the mode; the first-derivative ratio drops to 0 at Nyquist.")
 
 # %% [markdown]
-# On the left, the sawtooth $(-1)^{j_1}$ reaches $\pi^2/4$ exactly. On the right the same function falls
-# to zero, since $D_1$ cannot see it. So Lemma 2.4 has no lower half, and its constant is only
+# On the left, the sawtooth $(-1)^{j_1}$ reaches $\pi^2/4$ exactly. On the right the same function
+# falls to zero, since $D_1$ cannot see it. So Lemma 2.4 has no lower half, and its constant is only
 # approached, by the mode just below the Nyquist mode.
 #
 # ## The best constants, on any grid
 #
-# To find the best constant on a given grid we now list the ratio for every mode and take the extreme.
-# `grid.symbol` gives the factor by which a derivative multiplies each mode, and `symbol_sum` adds it
-# over the axes. We include odd, unequal and badly stretched grids.
+# To find the best constant on a given grid we now list the ratio for every mode and take the
+# extreme. `grid.symbol` gives the factor by which a derivative multiplies each mode, and
+# `symbol_sum` adds it over the axes. We include a grid with odd $N$, which has no Nyquist mode, and
+# one on a $1 \times 37$ box.
 
 
 # %%
@@ -246,14 +294,53 @@ print(f"{'the lemmas':<22}" + "".join(f"{b:10.4f}" for b in limits))
 assert np.allclose(best_constants(rk.Grid(square, 512)), limits, rtol=0.005)
 
 # %% [markdown]
-# No grid breaks a lemma, and on a fine one all four constants are met or nearly met. They are *sharp*:
+# No grid breaks a lemma, and on a fine square one all four constants are met or nearly met. They
+# are *sharp*: no better constant serves every grid. A single grid may stay below them. The odd one
+# has no sawtooth, and no wave on the stretched one runs along the diagonal.
 #
-# | Constant | Worst function | Reached? |
-# |---|---|---|
-# | $\sqrt2$ | $\cos(x + y)$ | if the box has a diagonal mode |
-# | $1$ | the longest wave | as $N \to \infty$ |
-# | $\pi^2/4$ | the sawtooth | if some $N$ is even |
-# | $\pi/2$ | the mode next to the sawtooth | as $N \to \infty$ |
+# Here are the four worst functions, each measured on the $16 \times 16$ grid with `measures`, which
+# knows nothing of symbols.
+
+# %%
+worst = {  # title: (U, top and bottom of the ratio)
+    "Lemma 2.1: diagonal": (np.cos(x + y), "L", "1,h"),
+    "2.3, lower: longest": (np.cos(x), "2,h", "Lap"),
+    "2.3, upper: sawtooth": (np.cos(8 * x), "2,h", "Lap"),
+    "2.4: next to it": (np.cos(7 * x), "1,h", "grad"),
+}
+fig, axes = plt.subplots(1, 4, figsize=(9, 2.8), sharey=True)
+for ax, title, best, limit in zip(axes, worst, best_constants(grid), limits, strict=True):
+    U, top, bottom = worst[title]
+    ratio = measures(grid, U)[top] / measures(grid, U)[bottom]
+    assert abs(ratio - best) < 1e-12
+    ax.pcolormesh(x, y, U, cmap="RdBu_r", vmin=-1, vmax=1)
+    ax.set(xlabel="$x$", aspect="equal", title=f"{title}\n{ratio:.3f} (lemma: {limit:.3f})")
+axes[0].set_ylabel("$y$")
+show(fig, "The four worst functions: a diagonal wave, a long wave, the sawtooth and its neighbour.")
+
+# %% [markdown]
+# The first and third reach $\sqrt2$ and $\pi^2/4$ exactly. The other two approach 1 and $\pi/2$ as
+# $N$ grows, as the table showed.
+#
+# All this trusted the argument about single modes. We can test that too, by searching *all* grid
+# functions at once. The extremes of $\|\mathbb{A}U\|_h^2 / \|\Delta_hU\|_h^2$ are the extreme
+# eigenvalues $\rho$ of the *generalized eigenproblem* $\mathbb{A}^2U = \rho\,\Delta_h^2U$; to see
+# it, set the gradient of the ratio to zero. We leave out the constants, where the ratio is $0/0$.
+
+# %%
+uneven = rk.Grid([(0, 3), (0, 5)], (9, 7))
+B1, B2 = (matrices.differentiation_matrix(uneven, 2, r, finite_difference=True) for r in (0, 1))
+five_point = np.kron(np.eye(7), B1) + np.kron(B2, np.eye(9))
+basis = null_space(np.ones((1, uneven.size)))  # its columns span the functions of mean zero
+top, bottom = matrices.operators(uneven).A @ basis, five_point @ basis
+extremes = np.sqrt(eigh(top.T @ top, bottom.T @ bottom, eigvals_only=True)[[0, -1]])
+print(f"over all functions on a 9 x 7 grid: from {extremes[0]:.4f} to {extremes[1]:.4f}")
+confirm(
+    "difference from the best single modes", extremes - best_constants(uneven)[1:3], below=1e-10
+)
+
+# %% [markdown]
+# No sum of waves beats the best single one.
 #
 # ## From curvature to height
 #
@@ -261,8 +348,8 @@ assert np.allclose(best_constants(rk.Grid(square, 512)), limits, rtol=0.005)
 #
 # <div class="alert alert-info">
 #
-# **Lemma 2.5 (discrete Sobolev inequalities).** With a constant $C$ that depends on the box but not on
-# the grid,
+# **Lemma 2.5 (discrete Sobolev inequalities).** With a constant $C$ that depends on the box but not
+# on the grid,
 #
 # $$
 # \|\nabla_h U\|_h^2 \le \|U\|_h\,\|\Delta_h U\|_h, \qquad \|U\|_{h,\infty}^2 \le C\,\|U\|_h\big(\|\Delta_h U\|_h + \|U\|_h\big).
@@ -270,40 +357,60 @@ assert np.allclose(best_constants(rk.Grid(square, 512)), limits, rtol=0.005)
 #
 # </div>
 #
-# *Idea.* Summation by parts gives $\|\nabla_h U\|_h^2 = -\langle\Delta_h U, U\rangle_h$, and the
-# Cauchy-Schwarz inequality finishes the first claim. For the second, think of a peak of height $H$ and
-# width $w$. It has $\|U\|_h \approx Hw$ and $\|\Delta_h U\|_h \approx H/w$, so the product is about $H^2$
-# whatever the width. A peak can hide from either norm, but not from both.
+# *Idea.* Lesson 03 showed that $\|\nabla_h U\|_h^2 = -\langle\Delta_h U, U\rangle_h$, and the
+# Cauchy-Schwarz inequality finishes the first claim. For the second, think of a peak of height $H$
+# and width $w$. It covers an area of about $w^2$, where its curvature is about $H/w^2$. So
+# $\|U\|_h \approx Hw$ and $\|\Delta_h U\|_h \approx H/w$, and the product is about $H^2$ whatever
+# the width. A peak can hide from either norm, but not from both. The extra $\|U\|_h$ looks after
+# constants, which have no curvature.
 
 # %% [markdown]
-# How large is $C$? A single mode is no longer the worst case, because the maximum is not a sum over
-# modes. To be tall at one point, all modes should peak there together. Let $\lambda_m$ be the factor of
-# $-\Delta_h$. The cheapest such peak has the coefficients $1/(a + \lambda_m^2)$, where $a > 0$ sets the
-# width; Exercise 4.3 shows why. We scan over $a$.
+# How large is $C$? A single mode is no longer the worst case, because the maximum is not a sum of
+# squares over modes. To be tall at one point, all modes should peak there together.
+#
+# Let $-\Delta_h$ multiply mode $m$ by $\lambda_m$, and choose a number $a > 0$. Among all $U$ with
+# a given $a\|U\|_h^2 + \|\Delta_hU\|_h^2$, the tallest has coefficients proportional to
+# $1/(a + \lambda_m^2)$; Exercise 4.3 shows why. In particular, no function with the same two norms
+# is taller than this peak. As $a$ grows, the peak narrows from a constant to our spike, so a scan
+# over $a$ meets the worst case.
+
 
 # %%
-widths = np.geomspace(1e-2, 1e9, 70)
-fig, ax = plt.subplots(figsize=(6, 3.4))
-estimates = []
+def tallest(box, a):
+    peak = box.ifft(1 / (a + box.symbol_sum(2, finite_difference=True) ** 2))
+    return peak / peak.max()
+
+
+def needed_constant(box, U):
+    size, curvature = box.norm(U), norms.laplacian_norm(box, U)
+    assert norms.gradient_norm(box, U) ** 2 <= size * curvature  # the lemma's first claim
+    return norms.max_norm(U) ** 2 / (size * (curvature + size))
+
+
+scan, estimates = np.geomspace(1e-2, 1e10, 70), []
+fig, (left, right) = plt.subplots(1, 2)
 for N, style in zip((16, 64, 256), (":", "--", "-"), strict=True):
     box = rk.Grid(square, N)
-    lam, needed = -box.symbol_sum(2, finite_difference=True), []
-    for a in widths:
-        peak = box.ifft(1 / (a + lam**2))
-        size, curvature = box.norm(peak), norms.laplacian_norm(box, peak)
-        assert norms.gradient_norm(box, peak) ** 2 <= size * curvature
-        needed.append(norms.max_norm(peak) ** 2 / (size * (curvature + size)))
+    needed = [needed_constant(box, tallest(box, a)) for a in scan]
     estimates.append(max(needed))
-    ax.semilogx(widths, needed, style, label=f"$N = {N}$")
+    right.semilogx(scan, needed, style, label=f"$N = {N}$")
+for power, shade in ((0, "0.7"), (2, "0.45"), (5, "0")):
+    cut = np.fft.fftshift(tallest(box, 10.0**power)[:, 0])
+    left.plot(box.coords[0][:, 0] - np.pi, cut, color=shade, label=f"$a = 10^{power}$")
 print("estimates of C for N = 16, 64, 256:", np.round(estimates, 2))
 assert max(estimates) < 1.2 * min(estimates)
-ax.set(xlabel="$a$ (larger is narrower)", ylabel="the $C$ that this peak needs")
-ax.legend()
-show(fig, "The constant needed stays near 0.3 as the grid is refined.")
+left.set(xlabel="$x$", ylabel="the peak along $y = 0$")
+right.set(xlabel="$a$ (larger is narrower)", ylabel="the $C$ that this peak needs")
+left.legend()
+right.legend()
+show(
+    fig, "Three peaks of different widths; the constant that they need is at most 0.3 on all grids."
+)
 
 # %% [markdown]
-# With 256 times as many points, the constant has hardly moved: $C \approx 0.3$ on this box. This is
-# evidence, not proof; the paper takes the lemma from the literature.
+# A finer grid admits narrower peaks, so the top of the curve moves to the right. But it hardly
+# rises: with 256 times as many points, we still have $C \approx 0.3$. Three grids are evidence, not
+# proof; the paper takes the lemma from the literature.
 #
 # ## The chain, in numbers
 #
@@ -313,7 +420,7 @@ show(fig, "The constant needed stays near 0.3 as the grid is refined.")
 # 2. $\|\Delta_h U\|_h \le \sqrt P$, by Lemma 2.3.
 # 3. $\|U\|_{h,\infty}^2 \le C\sqrt P\,(\sqrt P + \sqrt P) = 2CP$, by Lemma 2.5.
 #
-# We follow it along a two-dimensional run, with our estimate of $C$.
+# We follow it along a two-dimensional run of `rk.solve`, which keeps $P$, with our estimate of $C$.
 
 # %%
 box, C = rk.Grid(square, 32), max(estimates)
@@ -333,10 +440,14 @@ root, spectral, difference, bound, height = chain.values()
 assert root >= spectral >= difference and bound >= height
 
 # %% [markdown]
-# The bound is a few times the true height. What matters is that it is known before the run starts, and
-# holds for all time and on every grid. Without the bridge we would only have
-# $\|U\|_{h,\infty} \le \|U\|_h/\sqrt{h_1h_2}$, which gets worse as the grid gets finer. Proofs that rely
-# on it must tie the time step to the spacing; this one will not.
+# The bound is a few times the true height. What matters is that it is known before the run starts,
+# and holds for all time and on every grid. A proof that knows only $\|U\|_h$ must allow for the
+# spike with which we began, and typically pays by tying the time step to the spacing. The proof in
+# [lesson 08b](08b_error_estimate.ipynb) will not.
+#
+# For the height alone one could bypass the bridge, and sum over the modes directly (Exercise 4.4).
+# The bridge does more: it lets a spectral scheme borrow *any* inequality that is known for these
+# finite-difference semi-norms.
 #
 # ## Exercises
 
@@ -360,8 +471,8 @@ assert root >= spectral >= difference and bound >= height
 # <details>
 # <summary>Solution</summary>
 #
-# $\Delta_h U_j = (U_{j+1} - 2U_j + U_{j-1})/h^2 = -4U_j/h^2$. Differentiating the cosine twice gives
-# $D_2U = -\pi^2U/h^2$. The ratio is $\pi^2/4$.
+# $\Delta_h U_j = (U_{j+1} - 2U_j + U_{j-1})/h^2 = -4U_j/h^2$. Differentiating the cosine twice
+# gives $D_2U = -\pi^2U/h^2$. The ratio is $\pi^2/4$.
 #
 # </details>
 
@@ -406,8 +517,8 @@ check("4.2", lemma_2_4_constant)
 # <div class="alert alert-success">
 #
 # **Exercise 4.3 (pencil).** Write $U = \sum \tilde U_m e_m$, where each mode $e_m$ equals 1 at the
-# origin. Show that among all $U$ with a given $a\|U\|_h^2 + \|\Delta_h U\|_h^2$, the one that is tallest
-# at the origin has $\tilde U_m$ proportional to $1/(a + \lambda_m^2)$.
+# origin. Show that among all $U$ with a given $a\|U\|_h^2 + \|\Delta_h U\|_h^2$, the one that is
+# tallest at the origin has $\tilde U_m$ proportional to $1/(a + \lambda_m^2)$.
 #
 # </div>
 
@@ -438,9 +549,11 @@ check("4.2", lemma_2_4_constant)
 # <div class="alert alert-success">
 #
 # **Exercise 4.4 (computer, investigation).** Would first derivatives have been enough? Return
-# $\sum 1/\big(1 + (m_1^2 + m_2^2)^s\big)$ over all $m_1, m_2$ from $-N/2 + 1$ to $N/2$. As in the last
-# exercise, it is proportional to the largest squared height that $s$ derivatives allow. Compare $s = 1$
-# and $s = 2$ as $N$ grows.
+# $\sum 1/\big(1 + (m_1^2 + m_2^2)^s\big)$ over all $m_1, m_2$ from $-N/2 + 1$ to $N/2$. By the
+# argument of the last exercise, this sum is proportional to the largest squared height of a $U$
+# with $\sum \big(1 + (m_1^2 + m_2^2)^s\big)|\tilde U_m|^2 = 1$. For $s = 2$ that condition fixes
+# the momentum; for $s = 1$ it has the slope in place of the curvature. Compare $s = 1$ and $s = 2$
+# as $N$ grows.
 #
 # </div>
 
@@ -476,8 +589,8 @@ check("4.4", height_sum)
 # assert abs(height_sum(256, 1) - height_sum(64, 1) - 2 * np.pi * np.log(4)) < 0.01
 # ```
 #
-# For $s = 2$ the sum converges. For $s = 1$ it grows like $2\pi\ln N$, so in two dimensions a bound on
-# the slope does not bound the height. We need the second derivatives in the momentum.
+# For $s = 2$ the sum converges. For $s = 1$ it grows like $2\pi\ln N$, so in two dimensions a bound
+# on the slope does not bound the height. We need the second derivatives in the momentum.
 #
 # </details>
 
@@ -485,8 +598,9 @@ check("4.4", height_sum)
 # ## What you learned
 #
 # - Spectral and finite-difference semi-norms are equivalent, with constants that ignore the grid.
-# - For operators that share the Fourier modes, the worst case is one mode. Random samples miss it.
+# - Between two norms that are sums over the Fourier modes, the worst case is one mode. Random
+#   samples miss it.
 # - A bounded momentum bounds the height: $\|U\|_{h,\infty}^2 \le 2CP$.
 #
-# **Still open.** We supposed that $P$ is kept. [Lesson 05](05_skew_symmetric_form.ipynb) shows that the
-# obvious discretizations lose it.
+# **Still open.** We supposed that $P$ is kept. [Lesson 05](05_skew_symmetric_form.ipynb) shows that
+# the obvious discretizations lose it.
