@@ -1,15 +1,16 @@
 # %% [markdown]
 # # 08a. Approximation
 #
-# We can now run the scheme quickly, but we have not shown that it gives the right answer. Before asking
-# how errors grow in time, we must know how large they are at the start. **How well can $N$ points
-# represent a function, and what decides it?**
+# We can now run the scheme quickly, but we have not shown that it gives the right answer. Before
+# asking how errors grow in time, we must know how large they are at the start. **How well can $N$
+# points represent a function, and what decides it?**
 #
-# **You will be able to** read a function's smoothness from its Fourier coefficients, predict the error
-# of projecting or interpolating it, and move between norms of functions and norms of grid values.
+# **You will be able to** read a function's smoothness from its Fourier coefficients, predict the
+# error of projecting or interpolating it, and move between norms of functions and norms of grid
+# values.
 #
-# **Builds on** interpolation and aliasing in [lesson 02](02_differentiation_matrices.ipynb), and the
-# semi-norms of [lesson 04](04_seminorm_equivalence.ipynb).
+# **Builds on** interpolation and aliasing in [lesson 02](02_differentiation_matrices.ipynb), and
+# the semi-norms of [lesson 04](04_seminorm_equivalence.ipynb).
 #
 # **Time:** about 75 minutes with the exercises.
 
@@ -45,9 +46,10 @@ use_style()
 # $\|u\|_0$. The periodic functions with finite $\|u\|_s$ form the space $H_p^s$ (this $p$ means
 # "periodic"). In two dimensions, $m^2$ becomes $m_1^2 + m_2^2$ and $2\pi$ becomes $4\pi^2$.
 #
-# To test a rate we need functions of known, finite smoothness. With $|\tilde u_m| = |m|^{-r-1/2}$ the
-# sum for $|u|_s^2$ has the terms $|m|^{2(s-r)-1}$, and converges just when $s < r$. We say that this
-# function has *smoothness $r$*, and store it by its coefficients.
+# To test a rate we need functions of known, finite smoothness. Take $\tilde u_m = |m|^{-r-1/2}$,
+# and $\tilde u_0 = 1$. The sum for $|u|_s^2$ has the terms $|m|^{2(s-r)-1}$, and converges just
+# when $s < r$. We say that this function has *smoothness $r$*, and store it by its coefficients.
+# Can you see smoothness in a graph?
 
 # %%
 modes = np.arange(-(2**15), 2**15 + 1)  # far more than any grid below can hold
@@ -61,18 +63,35 @@ def sobolev(coefficients, s):
     return np.sqrt(2 * np.pi * np.sum((1.0 + modes**2) ** s * np.abs(coefficients) ** 2))
 
 
+near_zero, some = np.linspace(-1, 1, 201), (modes > 0) & (modes <= 1000)
+fig, (left, right) = plt.subplots(1, 2)
+for r, style in ((1, "-"), (2, "--"), (4, ":")):
+    values = 1 + 2 * np.cos(np.outer(near_zero, modes[some])) @ rough(r)[some]
+    left.plot(near_zero, values, style, label=f"$r = {r}$")
+    right.loglog(modes[some], rough(r)[some], style)
+left.set(xlabel="$x$", ylabel="$u$")
+left.legend()
+right.set(xlabel="mode $m$", ylabel=r"$\tilde u_m$")
+show(fig, "Three functions and their coefficients: the smoother the crest, the faster the decay.")
+
 # %% [markdown]
+# All the modes peak at $x = 0$, so the roughness sits there. For $r = 1$ it shows as a cusp. The
+# other two look smooth, although a high enough derivative of each is infinite at the crest. The
+# coefficients tell all three apart: on a log-log plot they lie on lines of slope $-r - 1/2$.
+#
 # ## Two ways to keep $N$ numbers
 #
-# Let $N$ be even, and let $S_N$ hold the sums of the modes $|m| \le N/2$.
+# Let $N$ be even, and let $S_N$ be the space of all combinations of the modes $|m| \le N/2$ (in two
+# dimensions, on each axis).
 #
-# The **projection** $P_Nu$ keeps those coefficients and drops the rest. It commutes with derivatives,
-# which makes it pleasant in proofs.
+# The **projection** $P_Nu$ keeps those coefficients and drops the rest. It commutes with
+# derivatives, which makes it pleasant in proofs.
 #
-# The **interpolant** $I_Nu$ matches $u$ at the $N$ grid points, and is what a computation uses. The grid
-# cannot tell mode $m$ from $m \pm N$, $m \pm 2N, \dots$, so each low coefficient receives the sum of its
-# aliases. The two Nyquist modes $\pm N/2$ share theirs equally. The functions with such equal Nyquist
-# coefficients form the space $S_N''$, which lies between $S_{N-2}$ and $S_N$.
+# The **interpolant** $I_Nu$ matches $u$ at the $N$ grid points, and is what a computation uses. The
+# grid cannot tell mode $m$ from $m \pm N$, $m \pm 2N, \dots$, so each low coefficient receives the
+# sum of its aliases. The two Nyquist modes $\pm N/2$ share theirs equally. The functions with such
+# equal Nyquist coefficients form the space $S_N''$, which lies between $S_{N-2}$ and $S_N$. In the
+# code, `alias_sums` adds up the coefficients whose $m$ leave the same remainder on division by $N$.
 
 
 # %%
@@ -100,7 +119,22 @@ u_there, I_u_there = (
 confirm("I_N u - u at the grid points", I_u_there - u_there, below=1e-11)
 confirm("grid_values - u at the grid points", grid_values(rough(2), 8) - u_there, below=1e-11)
 
+# %%
+shown = np.abs(modes) <= 12
+fig, ax = plt.subplots(figsize=(6.5, 3.4))
+ax.semilogy(modes[shown], rough(1)[shown], "k.", label="$u$")
+for approximate, marker, name in ((project, "o", "$P_8 u$"), (interpolate, "s", "$I_8 u$")):
+    kept = np.abs(modes) <= 4
+    ax.semilogy(modes[kept], approximate(rough(1), 8)[kept], marker, mfc="none", ms=9, label=name)
+ax.set(xlabel="mode $m$", ylabel="coefficient", ylim=(0.02, 1.8), xticks=range(-12, 13, 4))
+ax.legend()
+show(fig, "The projection keeps nine coefficients; those of the interpolant are somewhat larger.")
+
 # %% [markdown]
+# Here $r = 1$ and $N = 8$. The circles sit on the dots, and stop at $|m| = 4$. The squares lie
+# above them, because the dropped modes have been folded in: mode 3 has received modes $-5$, $11$,
+# $-13$ and so on.
+#
 # ## The rate
 #
 # <div class="alert alert-info">
@@ -115,16 +149,17 @@ confirm("grid_values - u at the grid points", grid_values(rough(2), 8) - u_there
 #
 # </div>
 #
-# As always, $C$ is a constant that does not depend on $N$. This lemma is the source of every power of
-# $N$ in the error estimate.
+# Here $l$ counts derivatives (it is no longer the period), and $C$ is a constant that does not
+# depend on $N$ or $u$. This lemma is the source of every power of $N$ in the error estimate.
 #
-# *Idea.* Dropping coefficients cannot increase a norm. Each dropped mode has $|m| > N/2$, so its weight
-# $|m|^{2l}$ is at most $(N/2)^{2(l-s)}|m|^{2s}$; summing gives the first bound. Interpolation also folds
-# the dropped modes onto the kept ones. By the Cauchy-Schwarz inequality each alias sum is bounded with the
-# help of $\sum_j |j|^{-2s}$, which in two dimensions converges only for $s > 1$.
+# *Idea.* Dropping coefficients cannot increase a norm. Each dropped mode has $|m| > N/2$, so its
+# weight $|m|^{2l}$ is at most $(N/2)^{2(l-s)}|m|^{2s}$; summing gives the first bound.
+# Interpolation also folds the dropped modes onto the kept ones. By the Cauchy-Schwarz inequality
+# each alias sum is bounded with the help of $\sum_j |j|^{-2s}$, which in two dimensions converges
+# only for $s > 1$.
 #
-# So we expect the slope $l - r$. Predict how the picture changes when you ask for one more derivative
-# $l$ in the norm, and whether interpolation ever has a worse slope than projection.
+# So we expect the slope $l - r$. Predict how the picture changes when you ask for one more
+# derivative $l$ in the norm, and whether interpolation ever has a worse slope than projection.
 
 # %%
 Ns = np.array([32, 64, 128, 256, 512])
@@ -157,8 +192,8 @@ explore(
 )
 
 # %% [markdown]
-# The two lines are parallel: aliasing costs a constant factor, not a power of $N$. Each derivative in
-# the norm costs one power. The method has no order of its own; **the function sets the rate**.
+# The two lines are parallel: aliasing costs a constant factor, not a power of $N$. Each derivative
+# in the norm costs one power. The method has no order of its own; **the function sets the rate**.
 #
 # ## From functions to grid values
 #
@@ -167,13 +202,15 @@ explore(
 #
 # <div class="alert alert-info">
 #
-# **Lemma 4.1 (two norms).** In two dimensions, every $u$ in $S_N''$ has $\|u\| \le \|u\|_h \le 2\|u\|$.
+# **Lemma 4.1 (two norms).** In two dimensions, every $u$ in $S_N''$ has
+# $\|u\| \le \|u\|_h \le 2\|u\|$.
 #
 # </div>
 #
 # *Idea.* The modes are orthogonal in both inner products, so we compare one at a time, as in lesson 04.
 # The square of $\cos mx$ has the mean $\frac12$ over the period, and also over the grid, unless
-# $m = N/2$: the sawtooth's square is 1 at every point. That is a factor $\sqrt2$ in the norm for each axis.
+# $m = N/2$: the sawtooth's square is 1 at every point. That is a factor $\sqrt2$ in the norm for
+# each axis.
 #
 # We try every cosine mode. A four times finer grid integrates their squares exactly.
 
@@ -202,8 +239,9 @@ confirm("distance of the extremes from 1 and 2", [ratios.min() - 1, ratios.max()
 # u^* = P_{N-2}\,u.
 # $$
 #
-# It lies in $S_N''$, so the spectral matrices differentiate it exactly. Three lemmas say that it is close
-# to $u$ on the grid too.
+# It lies in $S_N''$, so the spectral matrices differentiate it exactly. Three lemmas say that it is
+# close to $u$ on the grid too. As in lesson 04, $\nabla_h$ is the gradient made of forward
+# differences, and $\Delta_h$ the Laplacian made of three-point second differences.
 #
 # <div class="alert alert-info">
 #
@@ -217,10 +255,11 @@ confirm("distance of the extremes from 1 and 2", [ratios.min() - 1, ratios.max()
 #
 # </div>
 #
-# *Idea.* On the grid, $u^* - u$ equals $u^* - I_Nu$, which lies in $S_N''$. A difference quotient of a
-# mode is no larger than its derivative (for $\Delta_h$ this is Lemma 2.3). Lemma 4.1 then leads to a norm
-# of functions, and Lemma 4.2, with $l = 0$, 1 or 2, bounds both $u^* - u$ and $u - I_Nu$. These lemmas
-# bound the scheme's error at time 0, and turn its final distance from $u^*$ into a distance from $u$.
+# *Idea.* On the grid, $u^* - u$ equals $u^* - I_Nu$, which lies in $S_N''$. A difference quotient
+# of a mode is no larger than its derivative (for $\Delta_h$ this is Lemma 2.3). Lemma 4.1 then
+# leads to a norm of functions, and Lemma 4.2, with $l = 0$, 1 or 2, bounds both $u^* - u$ and
+# $u - I_Nu$. These lemmas bound the scheme's error at time 0, and turn its final distance from
+# $u^*$ into a distance from $u$.
 
 # %%
 r = 4
@@ -243,24 +282,44 @@ fig.legend(loc="outside right upper")
 show(fig, "For smoothness 4, values, slopes and curvatures converge with orders 4, 3 and 2.")
 
 # %% [markdown]
-# With smoothness 4, the three rates are 4, 3 and 2, as the lemmas predict. These one-dimensional tests
-# are evidence for one family of functions; they show that the powers cannot be improved.
+# With smoothness 4, the three rates are 4, 3 and 2, as the lemmas predict.
+#
+# The lemmas are stated for two dimensions, so we try those too. There are now about $2\pi|m|$ modes
+# at each distance $|m|$ from the origin, and smoothness $r$ needs the coefficients $|m|^{-r-1}$. We
+# evaluate $u - u^*$ on a fine grid, and sample it on coarser ones.
+
+# %%
+plane = rk.Grid(square, 512)
+m1, m2 = np.abs(plane.wavenumbers(0)).round(), plane.wavenumbers(1).round()
+coefficients = np.maximum(np.hypot(m1, m2), 1) ** (-r - 1.0)
+tails = {N: plane.ifft(coefficients * (np.maximum(m1, m2) >= N // 2)) for N in (32, 64)}
+for l, (name, norm) in enumerate(lemmas.items()):
+    errors = [norm(rk.Grid(square, N), tails[N][:: 512 // N, :: 512 // N]) for N in tails]
+    print(f"{name} in two dimensions: slope {slope(errors):.1f}, predicted {l - r}")
+    assert abs(slope(errors) - (l - r)) < 0.15
+
+# %% [markdown]
+# The rates are the same. These tests are evidence, for one family of functions; they also show that
+# the powers cannot be improved.
 #
 # ## Interpolating a product
 #
-# The nonlinear term multiplies functions. A product of $q$ members of $S_N$ lies in $S_{qN}$, and the
-# grid folds it back. The analysis needs to know that folding cannot magnify it much.
+# The nonlinear term multiplies functions. A product of $q$ members of $S_N$ lies in $S_{qN}$, and
+# the grid folds it back. The analysis needs to know that folding cannot magnify it much.
 #
 # <div class="alert alert-info">
 #
-# **Lemma 4.4 (as printed).** For $u$ in $S_{qN}$, $\|I_Nu\|_l \le q\,\|u\|_l$.
+# **Lemma 4.4 (as printed).** In two dimensions, every $u$ in $S_{qN}$ has
+# $\|I_Nu\|_l \le q\,\|u\|_l$.
 #
 # </div>
 #
-# *Idea.* If $n$ modes share one alias, their sum obeys $|\sum \tilde u_m|^2 \le n\sum|\tilde u_m|^2$, with
-# equality when they are all equal. So the constant is $\sqrt n$. It is tempting to count $q$ aliases on
-# each axis, which gives $n = q^2$. But count for $q = 2$: the modes $-N$, 0 and $N$ are *three* aliases in
-# $S_{2N}$. Make them equal on both axes:
+# *Idea.* If $n$ modes share one alias, their sum obeys
+# $|\sum \tilde u_m|^2 \le n\sum|\tilde u_m|^2$, with equality when they are all equal. Folding
+# moves them to a lower mode, whose weight in $\|\cdot\|_l$ is no larger. So the squared norm grows
+# at most $n$ times, and the constant is $\sqrt n$. It is tempting to count $q$ aliases on each
+# axis, which gives $n = q^2$. But count for $q = 2$: the modes $-N$, 0 and $N$ are *three* aliases
+# in $S_{2N}$. Make them equal on both axes:
 #
 # $$
 # u = (1 + 2\cos Nx)(1 + 2\cos Ny).
@@ -280,8 +339,8 @@ assert np.isclose(ratio, 3)
 
 # %% [markdown]
 # The grid sees only the crests, so $I_Nu = 9$, while the root mean square of $u$ is 3. The printed
-# constant is too small. An axis can hold $q + 1$ aliases, so $q + 1$ is a valid constant. The paper's
-# proofs need only *some* constant that does not depend on $N$, and they stand.
+# constant is too small. An axis can hold $q + 1$ aliases, so $q + 1$ is a valid constant. The
+# paper's proofs need only *some* constant that does not depend on $N$, and they stand.
 #
 # ## Exercises
 
@@ -289,7 +348,8 @@ assert np.isclose(ratio, 3)
 # <div class="alert alert-success">
 #
 # **Exercise 8a.1 (pencil, warm-up).** The Fourier coefficients of $|\sin x|^3$ decay like $m^{-4}$.
-# What is its smoothness? At what rate does its interpolant converge in $\|\cdot\|$, and in $\|\cdot\|_2$?
+# What is its smoothness? At what rate does its interpolant converge in $\|\cdot\|$, and in
+# $\|\cdot\|_2$?
 #
 # </div>
 
@@ -312,8 +372,8 @@ assert np.isclose(ratio, 3)
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 8a.2 (computer).** Build the projection for data. Given real samples `U` on a fine grid,
-# return the values of $u^* = P_{N-2}u$ on that same fine grid.
+# **Exercise 8a.2 (computer).** Build the projection for data. Given real samples `U` on a fine
+# grid, return the values of $u^* = P_{N-2}u$ on that same fine grid.
 #
 # </div>
 
@@ -350,9 +410,9 @@ check("8a.2", u_star)
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 8a.3 (computer, investigation).** Return the best constant in Lemma 4.4 for $l = 0$ in two
-# dimensions, by counting the modes $|m| \le qN/2$ that are aliases of mode 0 or of mode 1, and taking the
-# larger count (take $N = 8$). For which $q$ from 1 to 6 is the printed constant right?
+# **Exercise 8a.3 (computer, investigation).** Return the best constant in Lemma 4.4 for $l = 0$ in
+# two dimensions, by counting the modes $|m| \le qN/2$ that are aliases of mode 0 or of mode 1, and
+# taking the larger count (take $N = 8$). For which $q$ from 1 to 6 is the printed constant right?
 #
 # </div>
 
@@ -387,8 +447,9 @@ check("8a.3", folding_constant)
 # assert [folding_constant(q) for q in range(1, 7)] == [1, 3, 3, 5, 5, 7]
 # ```
 #
-# The printed constant is right for odd $q$; for even $q$ it should be $q + 1$. (For odd $q$ the Nyquist
-# mode has $q + 1$ aliases, but sharing their sum between $\pm N/2$ halves its squared norm.)
+# The printed constant is right for odd $q$; for even $q$ it should be $q + 1$. (For odd $q$ the
+# Nyquist mode has $q + 1$ aliases, but sharing their sum between $\pm N/2$ halves its squared
+# norm.)
 #
 # </details>
 

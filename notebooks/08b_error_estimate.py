@@ -50,8 +50,9 @@ use_style()
 # notation $u \in C^k(0, T; H_p^r)$ means that $u$ and its first $k$ time derivatives vary
 # continuously in $H_p^r$, the periodic functions with $r$ square-integrable derivatives.
 #
-# The results hold in two dimensions. We test them in one, with $p = 1$. Below, `D(grid, W, V)` is
-# $\mathbb{D}(W)V$, and `star` takes values on a fine grid and returns $u^*$ on a coarser one.
+# The results hold in two dimensions. We test each in one, with $p = 1$, and the final theorem in
+# two as well. Below, `D(grid, W, V)` is $\mathbb{D}(W)V$, and `star` takes values on a fine grid
+# and returns $u^*$ on a coarser one.
 
 # %%
 equation = rk.Equation(p=1)
@@ -88,9 +89,10 @@ def order(sizes, errors):
 #
 # </div>
 #
-# *Idea.* Subtract the equation for $u$. Each linear term becomes a derivative of $u^* - u$ of
-# order at most four, and Lemma 4.2 charges one power of $N$ per derivative: hence $s + 4$. The
-# nonlinear terms are products of bounded factors with a projection or interpolation error.
+# *Idea.* Subtract the equation for $u$. Each linear term becomes a derivative of $u^* - u$ of order
+# at most four, and Lemma 4.2 charges one power of $N$ per derivative: hence $s + 4$. The nonlinear
+# terms are products of bounded factors with a projection or interpolation error, and Lemmas 4.1 and
+# 4.4 carry their norms to the grid.
 
 # %% [markdown]
 # Smooth functions make too easy a test. On $[0, 2\pi]$ we take
@@ -100,8 +102,15 @@ def order(sizes, errors):
 # $$
 #
 # which lies in $H_p^\sigma$ exactly when $\sigma < r$; the phases $k^2$ spread the roughness
-# around. The lemma promises every rate below $r - 4$. We need no time stepping, since the equation
-# gives $(1 + \Delta^2)u_t = -\mathbb{D}(u)u$, which we evaluate on a fine grid.
+# around. The lemma promises every rate below $r - 4$. We need no time stepping to test that. The
+# equation gives $(1 + \Delta^2)u_t$ as minus its other terms, and $P_{N-2}$ commutes with
+# derivatives. So
+#
+# $$
+# \xi_1 = \mathbb{D}(u^*)\,u^* - P_{N-2}\big(u_{xxx} + u_x + u\,u_x\big),
+# $$
+#
+# where we evaluate the bracket on a much finer grid.
 
 
 # %%
@@ -186,16 +195,22 @@ show(fig, "Truncation error against step size: slope 1 in step 0 and slope 2 in 
 #
 # ## Stability
 #
-# Subtract the scheme from the equation that defines $\xi$, and take the inner product with
-# $e^{n+1/2}$, as in the proof of Theorem 3.1. With $F^n = \|e^n\|_h^2 + |e^n|_{2,h}^2$, the
-# momentum of the error, and a hat for extrapolation,
+# Write a hat for the extrapolated value that stands inside $\mathbb{D}$. Subtract the scheme from
+# the equation that defines $\xi$:
 #
 # $$
-# \frac{F^{n+1} - F^n}{2\tau} = \langle \xi^{n+1/2}, e^{n+1/2}\rangle_h - \big\langle \mathbb{D}(\hat u^*)\,(u^*)^{n+1/2} - \mathbb{D}(\hat U)\,U^{n+1/2},\; e^{n+1/2}\big\rangle_h.
+# (I + \mathbb{A}^2)\,\delta_t^+e^n + R = \xi^{n+1/2}, \qquad R = \mathbb{D}(\hat u^*)\,(u^*)^{n+1/2} - \mathbb{D}(\hat U)\,U^{n+1/2}.
 # $$
 #
-# The last term is the danger: it contains derivatives, and $\mathbb{L}_h$ can magnify a vector by
-# a factor proportional to $N$.
+# Take the inner product with $e^{n+1/2}$, as in the proof of Theorem 3.1. Following the paper, we
+# call the momentum of the error $F^n = \|e^n\|_h^2 + |e^n|_{2,h}^2$. Then
+#
+# $$
+# \frac{F^{n+1} - F^n}{2\tau} = \langle \xi^{n+1/2}, e^{n+1/2}\rangle_h - \langle R, e^{n+1/2}\rangle_h.
+# $$
+#
+# The last term is the danger: it contains derivatives, and $\mathbb{L}_h$ can magnify a vector by a
+# factor proportional to $N$.
 
 # %% [markdown]
 # <div class="alert alert-info">
@@ -204,21 +219,37 @@ show(fig, "Truncation error against step size: slope 1 in step 0 and slope 2 in 
 # 3.1, and let $\eta^n = U^n - V^n$ and $E^n = \|\eta^n\|_h^2 + \|\Delta_h\eta^n\|_h^2$. Then
 #
 # $$
-# \big\langle \mathbb{D}(\hat U)\,U^{n+1/2} - \mathbb{D}(\hat V)\,V^{n+1/2},\; \eta^{n+1/2}\big\rangle_h \le C\big(\|\eta^{n-1}\|_h^2 + E^n + E^{n+1}\big).
+# \Big|\big\langle \mathbb{D}(\hat U)\,U^{n+1/2} - \mathbb{D}(\hat V)\,V^{n+1/2},\; \eta^{n+1/2}\big\rangle_h\Big| \le C\big(\|\eta^{n-1}\|_h^2 + E^n + E^{n+1}\big).
 # $$
 #
 # In step 0, with $U^0$ and $V^0$ inside $\mathbb{D}$, the bound is $C(E^0 + E^1)$.
 #
 # </div>
 #
-# *Idea.* The difference is
-# $\mathbb{D}(\hat V)\,\eta^{n+1/2} + (\mathbb{D}(\hat U) - \mathbb{D}(\hat V))\,U^{n+1/2}$.
-# Antisymmetry removes the first part. In the second, $\hat U^p - \hat V^p$ is $\hat\eta$ times a
-# bounded factor. Move $\mathbb{L}_h$ off that product and onto $\eta^{n+1/2}$, where
-# [lesson 04](04_seminorm_equivalence.ipynb) bounds one derivative by $E$.
+# We will apply it to $u^*$ and the computed solution, where $E^n \le F^n$ by Lemma 2.3. The bounds
+# of Lemma 3.1 needed only a bounded momentum, and that of $u^*$ is at most $C\|u\|_2^2$ by Lemmas
+# 4.1 and 4.2. (The paper omits the absolute value. Our minus sign needs it, and the proof gives
+# it.)
 
 # %% [markdown]
-# For $p = 1$ we can find the worst case. Dropping the time indices, the left side is
+# *Idea.* Drop the index $n + 1/2$. The difference is
+# $\mathbb{D}(\hat V)\,\eta + (\mathbb{D}(\hat U) - \mathbb{D}(\hat V))\,U$, and antisymmetry
+# removes the first part. In the second, only $Z = \hat U^p - \hat V^p$ is left of the two matrices.
+# Moving one $\mathbb{L}_h$ across the inner product turns it into
+#
+# $$
+# \frac{\langle Z\cdot\mathbb{L}_hU, \eta\rangle_h - \langle Z\cdot U, \mathbb{L}_h\eta\rangle_h}{p+2},
+# \quad\text{of size at most}\quad
+# \|Z\|_h\big(\|\mathbb{L}_hU\|_h\|\eta\|_{h,\infty} + \|U\|_{h,\infty}\|\mathbb{L}_h\eta\|_h\big).
+# $$
+#
+# Now [lesson 04](04_seminorm_equivalence.ipynb) pays off. Both heights are bounded, so
+# $\|Z\|_h \le C\|\hat\eta\|_h$ by the mean value theorem. Lemmas 2.1 and 2.4 replace $\mathbb{L}_h$
+# by $\nabla_h$. Lemma 3.1 then bounds the factors with $U$, and Lemma 2.5 bounds those with $\eta$
+# by $C\sqrt{E^n + E^{n+1}}$. Finish with $2ab \le a^2 + b^2$.
+
+# %% [markdown]
+# For $p = 1$ we can find the worst case. Then $Z = \hat\eta$, and the fraction above is
 # $\langle \hat\eta, K\eta\rangle_h$ with
 # $K = (\operatorname{diag}(\mathbb{L}_h U) - \operatorname{diag}(U)\,\mathbb{L}_h)/3$. Its largest
 # value for $\|\hat\eta\|_h = \|\eta\|_h = 1$ is the largest singular value of $K$. If we require
@@ -251,15 +282,21 @@ assert plain[-1] > 7 * plain[0] and max(strong) < 1.1 * min(strong)
 #
 # </div>
 #
-# *Idea.* A truncation error is an error *per unit time*, and step 0 lasts only $\tau$. Keep that
-# factor with $\xi^0$ when using $2ab \le a^2/\varepsilon + \varepsilon b^2$:
+# *Idea.* A truncation error is an error *per unit time*, and step 0 lasts only $\tau$. Multiply the
+# identity for $F$ by $2\tau$, keep that factor $\tau$ together with $\xi^0$, and use
+# $2ab \le 2a^2 + b^2/2$:
 #
 # $$
 # 2\tau\langle \xi^0, e^{1/2}\rangle_h \le 2\|\tau\xi^0\|_h^2 + \tfrac12\|e^{1/2}\|_h^2 \le C(N^{-s} + \tau^2)^2 + \tfrac14(F^0 + F^1).
 # $$
 #
-# Lemma 3.2 adds $C\tau(F^0 + F^1)$. Move the $F^1$ terms to the left, and use $F^0 \le CN^{-2s}$
-# from lesson 08a. Lemma 2.5 then gives the maximum norm.
+# Lemma 3.2 adds $C\tau(F^0 + F^1)$. Once $C\tau \le 1/4$, the $F^1$ terms can be moved to the left,
+# which gives $F^1 \le 3F^0 + C(N^{-s} + \tau^2)^2$. The scheme starts from the samples of $u_0$, so
+# $e^0 = u^* - u$. Lemmas 4.3 and 4.6 bound that in the finite-difference norms, and the upper half
+# of Lemma 2.3 turns this into $F^0 \le CN^{-2s}$. So $\sqrt{F^1} \le C(N^{-s} + \tau^2)$.
+#
+# To finish, Lemma 2.3 leads back to $\Delta_h$, Lemmas 4.3 and 4.6 add $u - u^*$, and Lemma 2.5
+# gives the maximum norm.
 
 
 # %%
@@ -310,7 +347,8 @@ explore(draw_lagged, m=slider("lagged steps m", [1, 2, 4, 10, 40, 160], default=
 #
 # ## Adding up the steps
 #
-# For $n \ge 1$, Lemmas 3.2 and 4.8 turn the identity for $F$ into
+# For $n \ge 1$ the plain $2\langle\xi, e\rangle_h \le \|\xi\|_h^2 + \|e\|_h^2$ will do. With it,
+# Lemmas 3.2 and 4.8 turn the identity for $F$ into
 #
 # $$
 # F^{n+1} - F^n \le C\tau\,(F^{n-1} + F^n + F^{n+1}) + C\tau\,(N^{-s} + \tau^2)^2.
@@ -339,8 +377,8 @@ explore(draw_lagged, m=slider("lagged steps m", [1, 2, 4, 10, 40, 160], default=
 #
 # </div>
 #
-# *Idea.* Gronwall bounds $F^n$. Lemma 2.3 passes to $\Delta_h$, lesson 08a adds $u - u^*$, and
-# Lemma 2.5 gives the maximum.
+# *Idea.* Gronwall bounds $F^n$, and we finish as in Theorem 4.1. The $C$ in the condition is that
+# of Gronwall's inequality; the one in the bound also holds its exponential factor.
 
 # %% [markdown]
 # The paper prints $\|U^n\|_{h,\infty}$ in the last bound. That is a misprint, as the end of its
@@ -374,10 +412,35 @@ show(fig, "Error against N for three rough data: straight lines, steeper for smo
 # The lines are straight: convergence is algebraic, and the data set the rate. It is near $r - 1$,
 # better than the promised $r - 4$. The theorem is a guarantee and does not claim to be sharp.
 #
+# Now both terms in two dimensions, with $p = 2$. The initial state is a product of rough functions
+# of $x$ and of $y$, with smoothness 5.5. We refine the grid at a fixed step, and then the step on a
+# fixed grid, each time against a much finer run.
+
+
+# %%
+def plane(N):
+    return rk.Grid(bounds=[(0, 2 * np.pi)] * 2, n=N)
+
+
+def final(N, tau):
+    u0 = np.outer(rough(5.5), rough(6))[:: 512 // N, :: 512 // N]
+    return rk.solve(rk.Equation(p=2), plane(N), u0, tau, 1, warn=False).final
+
+
+best, sides = final(256, 0.1), [16, 32, 64]
+in_space = [size(plane(N), final(N, 0.1) - best[:: 256 // N, :: 256 // N]) for N in sides]
+in_time = [size(plane(32), final(32, tau) - final(32, 0.002)) for tau in taus]
+print(f"rate in N: {-order(sides, in_space):.1f}, order in tau: {order(taus, in_time):.1f}")
+assert -order(sides, in_space) > 5.5 - 4 and abs(order(taus, in_time) - 2) < 0.1
+
+# %% [markdown]
+# Again the rate in $N$ is well above the promised 1.5, and the order in time is 2.
+#
 # ## No mesh-ratio limit
 #
 # Many schemes need a condition such as $\tau \le Ch$, and blow up if the grid is refined alone.
 # Theorem 4.2 ties $\tau$ to nothing but $C$. If it is right, a fine grid with a long step is safe.
+# We map the solitary wave's error at $t = 2$.
 
 # %%
 points, steps = 2 ** np.arange(4, 11), 0.5 ** np.arange(7)
