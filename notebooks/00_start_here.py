@@ -192,7 +192,7 @@ show(fig, "The lemmas form two strands, stability and approximation, which meet 
 # | $x_j = a + jh$ | the points of $[a, b)$, for $j = 0, \dots, N - 1$ | `x[j]` |
 # | $\tau$, $t_n = n\tau$ | the time step, and the time after $n$ steps | `dt` or `tau` |
 # | $U^n_j$ | the computed value of $u(x_j, t_n)$ | `run.states` |
-# | $P$ | the momentum of the grid values | `run.momentum` |
+# | $\mathcal{P}$, $P$ | the momentum: the integral above, and its value on the grid | `run.momentum` is $P$ |
 #
 # The grid omits the right end $b$, because on a periodic interval that is the point $a$ again.
 #
@@ -245,5 +245,5 @@ check("0.1", periodic_points)
 # - `rk.solve` takes an equation, a grid and an initial state, and returns the saved states.
 # - The scheme keeps the momentum to round-off, even when its step is too long to be accurate.
 #
-# **Still open.** Why does the equation conserve this quantity, and where does the solitary wave come
-# from? That is [lesson 01](01_the_equation.ipynb).
+# **Still open.** Why does the equation conserve this quantity, and where does the solitary wave
+# come from? That is [lesson 01](01_the_equation.ipynb).

@@ -38,9 +38,9 @@ use_style()
 # u_t + u_{xxxxt} + u_x + u\,u_x = 0.
 # $$
 #
-# By itself, $u_t + u_x = 0$ carries any shape to the right at speed 1. The term $u\,u_x$ raises that
-# speed to $1 + u$, so crests gain on troughs. Adding $u_{xxx}$, the term of the Korteweg-de Vries
-# (KdV) equation, gives the **Rosenau-KdV equation**:
+# By itself, $u_t + u_x = 0$ carries any shape to the right at speed 1. The term $u\,u_x$ raises
+# that speed to $1 + u$, so crests gain on troughs. Adding $u_{xxx}$, the term of the Korteweg-de
+# Vries (KdV) equation, gives the **Rosenau-KdV equation**:
 #
 # $$
 # u_t + u_{xxxxt} + u_{xxx} + u_x + u\,u_x = 0.
@@ -55,19 +55,20 @@ use_style()
 # u_t + \Delta^2 u_t + \Delta u_x + (1 + u^p)\,\mathbb{L}u = 0,
 # $$
 #
-# on a rectangle with periodic boundary conditions and with a given initial state $u_0$. Drop $y$ and
-# set $p = 1$ to get the previous equation back. We stay in one dimension in this lesson.
+# on a rectangle with periodic boundary conditions and with a given initial state $u_0$. Drop $y$
+# and set $p = 1$ to get the previous equation back. We stay in one dimension in this lesson.
 #
-# Take care when comparing sources. Some, including the paper's introduction, write the nonlinear term
-# as $(u^p)_x$. That is a different $p$: for example $(u^3)_x = 3u^2u_x$ is our $p = 2$, with a factor 3.
+# Take care when comparing sources. Some, including the paper's introduction, write the nonlinear
+# term as $(u^p)_x$. That is a different $p$: for example $(u^3)_x = 3u^2u_x$ is our $p = 2$, with a
+# factor 3.
 
 # %% [markdown]
 # ## Small waves disperse
 #
 # If $u$ is small we may drop $u\,u_x$. What remains is linear, so we try one Fourier mode,
-# $u = e^{i(kx - \omega t)}$, with wavenumber $k$ and frequency $\omega$. Each $\partial_x$ becomes a
-# factor $ik$, and $\partial_t$ a factor $-i\omega$. This gives $-i\omega(1 + k^4) - ik^3 + ik = 0$,
-# the **dispersion relation**
+# $u = e^{i(kx - \omega t)}$, with wavenumber $k$ and frequency $\omega$. Each $\partial_x$ becomes
+# a factor $ik$, and $\partial_t$ a factor $-i\omega$. This gives
+# $-i\omega(1 + k^4) - ik^3 + ik = 0$, the **dispersion relation**
 #
 # $$
 # \omega(k) = \frac{k - k^3}{1 + k^4}.
@@ -95,27 +96,28 @@ left.legend()
 show(fig, "The Rosenau-KdV frequency stays bounded, while that of KdV falls without limit.")
 
 # %% [markdown]
-# The phase speed depends on $k$. A hump is a sum of modes, so its parts drift apart: it *disperses*.
-# No small wave is faster than 1.
+# The phase speed depends on $k$. A hump is a sum of modes, so its parts drift apart: it
+# *disperses*. No crest of a small wave moves faster than 1.
 #
-# The left panel matters for computing. In KdV, short waves oscillate like $k^3$, and a fine grid then
-# forces a tiny time step on a simple method; such an equation is called *stiff*. Here no frequency
-# exceeds 0.354, however fine the grid. **Our equation is not stiff**, which
+# The left panel matters for computing. In KdV, short waves oscillate like $k^3$, and a fine grid
+# then forces a tiny time step on a simple method; such an equation is called *stiff*. Here no
+# frequency exceeds 0.354, however fine the grid. **Our equation is not stiff**, which
 # [lesson 13](13_higher_order.ipynb) will exploit.
 #
 # ## A balance: the solitary wave
 #
-# Steepening and dispersion can cancel. Look for a fixed shape that moves at a speed $c$ and vanishes
-# far away: $u = \phi(\xi)$ with $\xi = x - ct$. Then $\partial_t = -c\,\partial_\xi$, every term is
-# a derivative, and one integration leaves
+# Steepening and dispersion can cancel. Look for a fixed shape that moves at a speed $c$ and
+# vanishes far away: $u = \phi(\xi)$ with $\xi = x - ct$. Then $\partial_t = -c\,\partial_\xi$ and
+# every term is a derivative. Integrate once; the constant is zero because $\phi$ vanishes far away:
 #
 # $$
 # (1 - c)\,\phi + \phi'' - c\,\phi'''' + \tfrac12\phi^2 = 0.
 # $$
 
 # %% [markdown]
-# Try $\phi = A\,S^4$ with $S = \operatorname{sech}(\kappa\xi)$, where $A$ is the height and $1/\kappa$
-# the width. Powers of $S$ are convenient because differentiating twice gives powers again:
+# Try $\phi = A\,S^4$ with the bell-shaped
+# $S = \operatorname{sech}(\kappa\xi) = 1/\cosh(\kappa\xi)$. Here $A$ is the height, and $1/\kappa$
+# sets the width. Powers of $S$ are convenient because differentiating twice gives powers again:
 # $(S^m)'' = \kappa^2\big(m^2 S^m - m(m+1)S^{m+2}\big)$. Hence
 #
 # $$
@@ -132,8 +134,8 @@ show(fig, "The Rosenau-KdV frequency stays bounded, while that of KdV falls with
 # | $S^8$ | $-840\,c\,\kappa^4 + A/2 = 0$ | $A = 1680\,c\,\kappa^4$ |
 #
 # A real $\kappa$ needs the positive root $c$. We test the algebra by putting the result into the
-# equation. `grid.derivative(u, s)` gives the $s$-th derivative of sampled values almost to round-off;
-# the next lesson shows how.
+# equation. `grid.derivative(u, s)` gives the $s$-th derivative of sampled values almost to
+# round-off; the next lesson shows how.
 
 # %%
 c = (1 + np.sqrt(1 + 4 * 36 / 169)) / 2
@@ -151,9 +153,9 @@ confirm("residual in the equation", residual, below=1e-11)
 confirm("difference from rk.solitary_wave", phi - rk.solitary_wave(rk.Equation())(x), below=1e-14)
 
 # %% [markdown]
-# The speed is above 1, so the wave outruns every ripple. To see the balance, we weaken or strengthen
-# the term $u\,u_x$ by a factor and start from the same shape. Predict what happens at 0, where only
-# dispersion acts, and at 3.
+# The speed is above 1, so the wave outruns every ripple. To see the balance, we weaken or
+# strengthen the term $u\,u_x$ by a factor and start from the same shape. Predict what happens at 0,
+# where only dispersion acts, and at 3.
 
 
 # %%
@@ -203,8 +205,8 @@ explore(draw_balance, strength=slider("factor of u u_x", np.arange(7) / 2, defau
 #
 # </div>
 #
-# Watch it on a narrow hump that changes its shape completely. `grid.integral` adds up the samples and
-# multiplies by their spacing.
+# Watch it on a narrow hump that changes its shape completely. `grid.integral` adds up the samples
+# and multiplies by their spacing.
 
 # %%
 fine = rk.Grid(bounds=[(-50, 50)], n=512)
@@ -230,8 +232,10 @@ show(fig, "The hump breaks up; the two parts of the momentum change, but their s
 # %% [markdown]
 # What one part loses, the other gains. Why single out the momentum rather than the mass? Because it
 # is a sum of *squares*. A solution can grow without changing its mass, upwards in one place and
-# downwards in another. With a fixed momentum it cannot: neither $u$ nor its curvature can become
-# large. A scheme that keeps the momentum inherits this protection.
+# downwards in another. With a fixed momentum it cannot: both $u$ and its curvature stay bounded in
+# the mean square. A tall, narrow spike is ruled out too, since it would bend too sharply;
+# [lesson 04](04_seminorm_equivalence.ipynb) makes that exact. A scheme that keeps the momentum
+# inherits this protection.
 #
 # ## Exercises
 
@@ -346,7 +350,8 @@ check("1.3", group_speed)
 # %% [markdown]
 # ## What you learned
 #
-# - The nonlinear term steepens, the higher derivatives disperse, and the solitary wave balances them.
+# - The nonlinear term steepens, the higher derivatives disperse, and the solitary wave balances
+#   them.
 # - The term $u_{xxxxt}$ bounds all frequencies, so the equation is not stiff.
 # - Mass and momentum are conserved. The proof uses integration by parts and the chain rule.
 #

@@ -5,8 +5,9 @@
 # computer holds only finitely many values of $u$. **How do we differentiate a list of numbers, and
 # how accurate can the answer be?**
 #
-# **You will be able to** build the spectral differentiation matrices $D_1, \dots, D_4$ in three ways,
-# read off their symmetry and eigenvalues, and say exactly how they differ from finite differences.
+# **You will be able to** build the spectral differentiation matrices $D_1, \dots, D_4$ in three
+# ways, read off their symmetry and eigenvalues, and say exactly how they differ from finite
+# differences.
 #
 # **Builds on** Fourier series and eigenvalues. Lesson 01 gives the motive.
 #
@@ -35,8 +36,8 @@ use_style()
 #
 # Let $u$ have period $l$, and put $\mu = 2\pi/l$, so that its Fourier modes are $e^{im\mu x}$ with
 # integer $m$. Take an **even** number $N$ of points $x_j = jh$, $j = 0, \dots, N - 1$, with spacing
-# $h = l/N$. The point $x = l$ is left out, since it repeats $x = 0$. The vector $U$ holds the values
-# $U_j = u(x_j)$.
+# $h = l/N$. The point $x = l$ is left out, since it repeats $x = 0$. The vector $U$ holds the
+# values $U_j = u(x_j)$.
 #
 # Because $N\mu x_j = 2\pi j$, the modes $m$ and $m - N$ have the same values at every grid point.
 # This is **aliasing**: the grid takes each fast wave for a slow one with $|m| \le N/2$.
@@ -141,8 +142,15 @@ show(fig, "The four matrices: constant along diagonals, alternately antisymmetri
 #
 # ## Second way: a closed form
 #
-# The sum for $g_k$ is geometric. With $\theta = \mu(x - x_k)/2$ it equals
-# $\sin(N\theta)\cot(\theta)/N$. Differentiate with the product rule. At $x_j \ne x_k$ we have
+# Put $\theta = \mu(x - x_k)/2$, so that the terms of $g_k$ are $e^{2im\theta}$. With full weights
+# their sum is geometric, and equals $\sin((N+1)\theta)/\sin\theta$. Halving the two end terms takes
+# away $\cos N\theta$, and the addition formula for the sine leaves
+#
+# $$
+# g_k(x) = \frac{1}{N}\,\sin(N\theta)\cot\theta.
+# $$
+#
+# Differentiate with the product rule. At $x_j \ne x_k$ we have
 # $\theta = (j - k)\pi/N$, so $\sin N\theta = 0$ and $\cos N\theta = \sigma = (-1)^{j-k}$, and few
 # terms survive. On the diagonal, add up the powers $(im\mu)^s$ in the original sum.
 #
@@ -227,7 +235,8 @@ show(fig, "Eigenvalues follow powers of the mode number, but odd orders drop to 
 
 # %% [markdown]
 # The antisymmetric matrices have imaginary eigenvalues, and the symmetric ones real eigenvalues.
-# The square marks the Nyquist mode: it continues the curve for even $s$, and falls off it for odd $s$.
+# The square marks the Nyquist mode: it continues the curve for even $s$, and falls off it for odd
+# $s$.
 #
 # ## Do two first derivatives make a second?
 #
@@ -299,10 +308,10 @@ for i, (ax, title) in enumerate(zip(axes, (r"$e^{\sin x}$", r"$|\sin x|^5$"), st
 show(fig, "Spectral errors plunge for a smooth function and have slope -3 for a rougher one.")
 
 # %% [markdown]
-# On the left, 32 points bring $D_2$ down to round-off, while $B_1$ still errs by more than $10^{-4}$
-# with 256. This is **spectral accuracy**. The only error comes from the modes with $|m| \ge N/2$,
-# and a smooth function's Fourier coefficients decay faster than any power of $m$. Further points
-# only amplify round-off, because the eigenvalues grow like $N^2$.
+# On the left, 32 points bring $D_2$ down to round-off, while $B_1$ still errs by more than
+# $10^{-4}$ with 256. This is **spectral accuracy**. The only error comes from the modes with
+# $|m| \ge N/2$, and a smooth function's Fourier coefficients decay faster than any power of $m$.
+# Further points only amplify round-off, because the eigenvalues grow like $N^2$.
 #
 # On the right the coefficients decay like a power, and so does the error: the *function* sets the
 # order. [Lesson 08a](08a_approximation.ipynb) makes this precise.
@@ -334,9 +343,9 @@ show(fig, "Spectral errors plunge for a smooth function and have slope -3 for a 
 # </div>
 
 # %% [markdown]
-# *Proof.* We found the eigenvalues of $D_1$ and $D_2$ above, and saw that those of $D_1^2$ and $D_2$
-# differ only where the first is zero. Put $\xi = |m_j|\pi/N$, which lies in $[0, \pi/2]$. Shifting
-# mode $m_j$ by one point either way multiplies it by $e^{\pm 2i\xi}$, so
+# *Proof.* We found the eigenvalues of $D_1$ and $D_2$ above, and saw that those of $D_1^2$ and
+# $D_2$ differ only where the first is zero. Put $\xi = |m_j|\pi/N$, which lies in $[0, \pi/2]$.
+# Shifting mode $m_j$ by one point either way multiplies it by $e^{\pm 2i\xi}$, so
 # $-\lambda_{B_r,j} = (2 - 2\cos 2\xi)/h^2 = 4\sin^2\xi/h^2$, while $-\lambda_{D_2,j} = 4\xi^2/h^2$.
 # On this interval the sine lies above its chord and below its tangent:
 # $2\xi/\pi \le \sin\xi \le \xi$. Squaring gives the first chain, and squaring again the second.
@@ -379,8 +388,8 @@ for n in (4, 16, 64, 256):
 print(f"4 / pi^2 = {4 / np.pi**2:.5f}")
 
 # %% [markdown]
-# Four grids are evidence, not proof. They agree with the ratio $(\sin\xi/\xi)^2$, which equals $4/\pi^2$
-# at the sawtooth and tends to 1 for slow modes: neither constant can be improved. What
+# Four grids are evidence, not proof. They agree with the ratio $(\sin\xi/\xi)^2$, which equals
+# $4/\pi^2$ at the sawtooth and tends to 1 for slow modes: neither constant can be improved. What
 # matters is that the constants **do not depend on $N$**. The scheme will control a norm made from
 # $D_2$, while the known bounds on $\max_j |U_j|$ are stated with finite differences.
 # [Lesson 04](04_seminorm_equivalence.ipynb) uses this lemma to pass from one to the other.
@@ -390,7 +399,8 @@ print(f"4 / pi^2 = {4 / np.pi**2:.5f}")
 # <div class="alert alert-success">
 #
 # **Exercise 2.1 (pencil, warm-up).** Take $N = 8$ and $l = 2\pi$. Find $D_1 U$ and $D_2 U$ when $U$
-# holds the values of (a) $\sin 3x$, (b) $\sin 7x$, (c) $\cos 4x$. Which results are exact at the grid points?
+# holds the values of (a) $\sin 3x$, (b) $\sin 7x$, (c) $\cos 4x$. Which results are exact at the
+# grid points?
 #
 # </div>
 
@@ -415,8 +425,8 @@ print(f"4 / pi^2 = {4 / np.pi**2:.5f}")
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 2.2 (computer).** Compute $D_s U$ with `np.fft`, without forming a matrix. `U` is a real
-# vector with an even number of entries, and `length` is the period. Return a real vector.
+# **Exercise 2.2 (computer).** Compute $D_s U$ with `np.fft`, without forming a matrix. `U` is a
+# real vector with an even number of entries, and `length` is the period. Return a real vector.
 #
 # </div>
 
@@ -452,7 +462,8 @@ check("2.2", fft_derivative)
 # ```
 #
 # For odd $s$ the Nyquist term would be purely imaginary, so `.real` alone would remove it too. The
-# explicit zero matters as soon as the factors are used for something else, such as solving a system.
+# explicit zero matters as soon as the factors are used for something else, such as solving a
+# system.
 #
 # </details>
 
@@ -500,8 +511,8 @@ check("2.3", five_point_eigenvalues)
 #     confirm("smallest ratio minus 16/(3 pi^2)", ratios.min() - 16 / (3 * np.pi**2), below=1e-12)
 # ```
 #
-# The sawtooth is again the worst case: $\varphi = \pi$ gives $-16/(3h^2)$ against $-\pi^2/h^2$.
-# The constant rises from $0.41$ to $16/(3\pi^2) \approx 0.54$, so the wider stencil is closer to $D_2$.
+# The sawtooth is again the worst case: $\varphi = \pi$ gives $-16/(3h^2)$ against $-\pi^2/h^2$. The
+# constant rises from $0.41$ to $16/(3\pi^2) \approx 0.54$, so the wider stencil is closer to $D_2$.
 #
 # </details>
 

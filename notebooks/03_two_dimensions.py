@@ -66,8 +66,8 @@ ax.set(xlabel="$j_1$ (along $x$)", ylabel="$j_2$ (along $y$)", yticks=range(4), 
 show(fig, "A six by four grid, numbered from 0 to 23 along one line of constant y after another.")
 
 # %% [markdown]
-# Each horizontal line of this picture is one column of the table. So $U$ consists of $N_2$ blocks of
-# length $N_1$. Neighbours in $x$ sit side by side, and neighbours in $y$ are $N_1$ places apart.
+# Each horizontal line of this picture is one column of the table. So $U$ consists of $N_2$ blocks
+# of length $N_1$. Neighbours in $x$ sit side by side, and neighbours in $y$ are $N_1$ places apart.
 #
 # ## Kronecker products
 #
@@ -88,8 +88,8 @@ show(fig, "A six by four grid, numbered from 0 to 23 along one line of constant 
 # </div>
 
 # %% [markdown]
-# The left factor mixes blocks, and the right factor works inside them. With $I_{N_1}$ and $I_{N_2}$ for
-# the identity matrices of those sizes (not the interpolant $I_N u$ of lesson 02), this gives
+# The left factor mixes blocks, and the right factor works inside them. With $I_{N_1}$ and $I_{N_2}$
+# for the identity matrices of those sizes (not the interpolant $I_N u$ of lesson 02), this gives
 #
 # $$
 # \partial_x^s \;\to\; I_{N_2} \otimes D_s^x, \qquad \partial_y^s \;\to\; D_s^y \otimes I_{N_1}.
@@ -133,9 +133,10 @@ show(fig, "The x derivative is block diagonal; the y derivative has stripes six 
 #
 # <div class="alert alert-info">
 #
-# **Remark (products on the table).** $(Y \otimes X)\operatorname{vec}(\mathcal{U}) =
-# \operatorname{vec}(X \mathcal{U} Y^T)$. In particular, the $x$ derivative of the table is
-# $D_s^x\, \mathcal{U}$, and its $y$ derivative is $\mathcal{U}\,(D_s^y)^T$.
+# **Remark (products on the table).**
+# $(Y \otimes X)\operatorname{vec}(\mathcal{U}) = \operatorname{vec}(X \mathcal{U} Y^T)$. In
+# particular, the $x$ derivative of the table is $D_s^x\, \mathcal{U}$, and its $y$ derivative is
+# $\mathcal{U}\,(D_s^y)^T$.
 #
 # </div>
 
@@ -155,10 +156,11 @@ show(fig, "The x derivative is block diagonal; the y derivative has stripes six 
 # *Proof.* Block $(j, k)$ of the left side is
 # $\sum_q (Y_1)_{jq} X_1\, (Y_2)_{qk} X_2 = (Y_1 Y_2)_{jk}\, X_1 X_2$.
 #
-# So derivatives in $x$ and $y$ commute: in either order their product is $D^y \otimes D^x$. The
-# corollary is how every one-dimensional fact will reach two dimensions. The definition also gives
-# $(Y \otimes X)^T = Y^T \otimes X^T$. We test all three rules on rectangular integer matrices,
-# where no symmetry or rounding can hide an error. That is evidence; the proofs cover every case.
+# So derivatives in $x$ and $y$ commute: whichever comes first, $\partial_x^s\partial_y^q$ becomes
+# $D_q^y \otimes D_s^x$. The corollary is how every one-dimensional fact will reach two dimensions.
+# The definition also gives $(Y \otimes X)^T = Y^T \otimes X^T$. We test all three rules on
+# rectangular integer matrices, where no symmetry or rounding can hide an error. That is evidence;
+# the proofs cover every case.
 
 # %%
 rng = np.random.default_rng(3)
@@ -218,14 +220,15 @@ assert both_orders(12)[2][1] > 1
 #
 # ## The scheme's three operators
 #
-# In two dimensions, with $\Delta = \partial_x^2 + \partial_y^2$ and a positive integer $p$, the equation is
+# In two dimensions, with $\Delta = \partial_x^2 + \partial_y^2$ and a positive integer $p$, the
+# equation is
 #
 # $$
 # u_t + \Delta^2 u_t + \Delta u_x + (1 + u^p)(u_x + u_y) = 0.
 # $$
 #
-# It needs matrices for $\Delta$, for $\Delta\partial_x = \partial_x^3 + \partial_y^2\partial_x$, and
-# for $\partial_x + \partial_y$. In that order they are
+# It needs matrices for $\Delta$, for $\Delta\partial_x = \partial_x^3 + \partial_y^2\partial_x$,
+# and for $\partial_x + \partial_y$. In that order they are
 #
 # $$
 # \begin{aligned}
@@ -235,8 +238,8 @@ assert both_orders(12)[2][1] > 1
 # \end{aligned}
 # $$
 #
-# For $\Delta^2$ we use $\mathbb{A}^2$. Do not confuse $\mathbb{B}$ with the second differences $B_r$.
-# On the wave $\sin(ax + by)$ we know what each operator must give.
+# For $\Delta^2$ we use $\mathbb{A}^2$. Do not confuse $\mathbb{B}$ with the second differences
+# $B_r$. On the wave $\sin(ax + by)$ we know what each operator must give.
 
 # %%
 grid = rk.Grid(bounds=[(0, 4), (0, 7)], n=(12, 8))
@@ -266,9 +269,9 @@ confirm("difference from the package", np.array([A, B, L]) - matrices.operators(
 # \qquad \|U\|_h^2 = \langle U, U\rangle_h.
 # $$
 #
-# The factor $h_1 h_2$ makes the sum approach $\iint uv\,dx\,dy$ instead of growing with the number of
-# points. This is the trapezoidal rule, and it integrates a Fourier mode exactly unless the mode is
-# an alias of the constant. For our sine, $\iint u^2$ is half the area $4 \times 7$.
+# The factor $h_1 h_2$ makes the sum approach $\iint uv\,dx\,dy$ instead of growing with the number
+# of points. This is the trapezoidal rule, and it integrates a Fourier mode exactly unless the mode
+# is an alias of the constant. For our sine, $\iint u^2$ is half the area $4 \times 7$.
 
 
 # %%
@@ -281,17 +284,18 @@ assert abs(inner(sine, sine) - 4 * 7 / 2) < 1e-12
 assert abs(inner(sine, sine) - grid.norm(unvec(sine, grid.shape)) ** 2) < 1e-12
 
 # %% [markdown]
-# For any matrix $X$ we have $\langle XU, V\rangle_h = \langle U, X^T V\rangle_h$: moving an operator
-# across the inner product transposes it. In lesson 02, $D_s^T = (-1)^s D_s$. A Kronecker product is
-# transposed factor by factor, so each term gets one minus sign for each derivative in it:
+# For any matrix $X$ we have $\langle XU, V\rangle_h = \langle U, X^T V\rangle_h$: moving an
+# operator across the inner product transposes it. In lesson 02, $D_s^T = (-1)^s D_s$. A Kronecker
+# product is transposed factor by factor, so each term gets one minus sign for each derivative in
+# it:
 #
 # $$
 # \mathbb{A}^T = \mathbb{A}, \qquad \mathbb{B}^T = -\mathbb{B}, \qquad \mathbb{L}_h^T = -\mathbb{L}_h.
 # $$
 #
-# An antisymmetric $X$ has $\langle XU, U\rangle_h = -\langle U, XU\rangle_h$, so this number is zero
-# for every real $U$, however rough. That is why $\mathbb{B}$ and $\mathbb{L}_h$ will not change the
-# momentum. We check the matrices entry by entry, which covers all vectors at once.
+# An antisymmetric $X$ has $\langle XU, U\rangle_h = -\langle U, XU\rangle_h$, so this number is
+# zero for every real $U$, however rough. That is why $\mathbb{B}$ and $\mathbb{L}_h$ will not
+# change the momentum. We check the matrices entry by entry, which covers all vectors at once.
 
 # %%
 confirm("A - A^T", A - A.T, below=1e-11)
@@ -300,7 +304,8 @@ confirm("L + L^T", L + L.T, below=1e-11)
 
 # %% [markdown]
 # The symmetric $\mathbb{A}$ gives a square instead:
-# $\langle \mathbb{A}^2 U, U\rangle_h = \|\mathbb{A}U\|_h^2$. We name it, and its first-order relative:
+# $\langle \mathbb{A}^2 U, U\rangle_h = \|\mathbb{A}U\|_h^2$. We name it, and its first-order
+# relative:
 #
 # $$
 # |U|_{2,h} = \|\mathbb{A}U\|_h, \qquad
@@ -313,12 +318,13 @@ confirm("L + L^T", L + L.T, below=1e-11)
 # %% [markdown]
 # Finite differences fit the same pattern. The forward difference is
 # $\delta_x^+ U_{j_1,j_2} = (U_{j_1+1,j_2} - U_{j_1,j_2})/h_1$, and likewise $\delta_y^+$. Put
-# $\|\nabla_h U\|_h^2 = \|\delta_x^+ U\|_h^2 + \|\delta_y^+ U\|_h^2$, and let $\Delta_h$ be the sum of
-# the three-point second differences $B_1$ in $x$ and $B_2$ in $y$.
+# $\|\nabla_h U\|_h^2 = \|\delta_x^+ U\|_h^2 + \|\delta_y^+ U\|_h^2$, and let $\Delta_h$ be the sum
+# of the three-point second differences $B_1$ in $x$ and $B_2$ in $y$.
 #
 # <div class="alert alert-info">
 #
-# **Remark (finite-difference semi-norms).** With $\Delta_h = I_{N_2} \otimes B_1 + B_2 \otimes I_{N_1}$,
+# **Remark (finite-difference semi-norms).** With
+# $\Delta_h = I_{N_2} \otimes B_1 + B_2 \otimes I_{N_1}$,
 #
 # $$
 # \|\nabla_h U\|_h^2 = \langle -\Delta_h U, U\rangle_h, \qquad
@@ -327,8 +333,8 @@ confirm("L + L^T", L + L.T, below=1e-11)
 #
 # </div>
 #
-# *Idea.* The transpose of a forward difference is minus a backward one, so $(\delta^+)^T\delta^+$ is
-# $-B_r$. For the second formula, move one symmetric $\Delta_h$ across and expand the square by
+# *Idea.* The transpose of a forward difference is minus a backward one, so $(\delta^+)^T\delta^+$
+# is $-B_r$. For the second formula, move one symmetric $\Delta_h$ across and expand the square by
 # Corollary 2.1. In this form the eigenvalues of Lemma 2.2 can be put to work. We test it on noise.
 
 # %%
@@ -349,7 +355,8 @@ confirm("relative error in both formulas", np.array(ratios) - 1, below=1e-13)
 #
 # A dense $\mathbb{A}$ has $(N_1 N_2)^2$ entries: 800 MB on a $100 \times 100$ grid. We can do
 # without it. Lesson 02 wrote each $D_s$ as $F^H \Lambda F$, with the DFT matrix $F$ and a diagonal
-# $\Lambda$. By Corollary 2.1,
+# $\Lambda$. Let $D^x$ and $D^y$ be such matrices, of any orders, for the two axes. By Corollary
+# 2.1,
 #
 # $$
 # D^y \otimes D^x = (F_{N_2} \otimes F_{N_1})^H\, (\Lambda^y \otimes \Lambda^x)\, (F_{N_2} \otimes F_{N_1}).
@@ -390,19 +397,21 @@ show(fig, "The symbol of A is even and never positive; those of B and L take bot
 
 # %% [markdown]
 # The two routes agree even on noise, which contains every mode. The symbol of $\mathbb{A}$ is real
-# and never positive; the other two are imaginary, as antisymmetry demands. The modes run from $-N_r/2$ to
-# $N_r/2 - 1$, so the blank left edge in
-# the middle panel is the Nyquist mode in $x$, which both terms of $\mathbb{B}$ remove.
+# and never positive; the other two are imaginary, as antisymmetry demands. The modes run from
+# $-N_r/2$ to $N_r/2 - 1$, so the blank left edge in the middle panel is the Nyquist mode in $x$,
+# which both terms of $\mathbb{B}$ remove.
 #
 # The FFT needs only a few tables of $N_1 N_2$ numbers and about $N_1 N_2 \log(N_1 N_2)$ operations.
-# We shall reason with the matrices and compute with the FFT, as the package's `grid.derivative` does.
+# We shall reason with the matrices and compute with the FFT, as the package's `grid.derivative`
+# does.
 #
 # ## Exercises
 #
 # <div class="alert alert-success">
 #
 # **Exercise 3.1 (pencil, warm-up).** Show that $\mathbb{B} = \mathbb{A}\,(I_{N_2} \otimes D_1^x)$,
-# and write $\mathbb{A}^2$ with $D_2$ and $D_4$. Is $\langle -\mathbb{A}U, U\rangle_h = |U|_{1,h}^2$ for every $U$?
+# and write $\mathbb{A}^2$ with $D_2$ and $D_4$. Is $\langle -\mathbb{A}U, U\rangle_h = |U|_{1,h}^2$
+# for every $U$?
 #
 # </div>
 
@@ -418,9 +427,9 @@ show(fig, "The symbol of A is even and never positive; those of B and L take bot
 # <details>
 # <summary>Solution</summary>
 #
-# The product is $I \otimes D_2^x D_1^x + D_2^y \otimes D_1^x$, and $D_2 D_1 = D_3$. Since $D_2^2 = D_4$,
-# we get $\mathbb{A}^2 = I \otimes D_4^x + 2 D_2^y \otimes D_2^x + D_4^y \otimes I$. The last identity
-# fails, because $D_1^2 \ne D_2$: the sawtooth has $|U|_{1,h} = 0$, but
+# The product is $I \otimes D_2^x D_1^x + D_2^y \otimes D_1^x$, and $D_2 D_1 = D_3$. Since
+# $D_2^2 = D_4$, we get $\mathbb{A}^2 = I \otimes D_4^x + 2 D_2^y \otimes D_2^x + D_4^y \otimes I$.
+# The last identity fails, because $D_1^2 \ne D_2$: the sawtooth has $|U|_{1,h} = 0$, but
 # $\langle -\mathbb{A}U, U\rangle_h = (\pi/h_1)^2\, l_1 l_2$.
 #
 # </details>
@@ -429,7 +438,8 @@ show(fig, "The symbol of A is even and never positive; those of B and L take bot
 # <div class="alert alert-success">
 #
 # **Exercise 3.2 (computer).** Build the matrix for $\Delta\partial_y$, acting on
-# $\operatorname{vec}(\mathcal{U})$. The lists `Dx` and `Dy` hold $[I, D_1, D_2, D_3]$ for each axis.
+# $\operatorname{vec}(\mathcal{U})$. The lists `Dx` and `Dy` hold $[I, D_1, D_2, D_3]$ for each
+# axis.
 #
 # </div>
 
@@ -467,9 +477,9 @@ check("3.2", laplacian_dy)
 # <div class="alert alert-success">
 #
 # **Exercise 3.3 (computer, investigation).** To find $u_t$ we must solve
-# $(I + \mathbb{A}^2)\,V = \operatorname{vec}(f)$ for a given table $f$. Do it by FFT, and return $V$ as a
-# real table. Then solve for noise on grids from $16 \times 8$ to $256 \times 128$, where a dense
-# matrix would take over 8 GB. Can $\|V\|_h$ ever exceed $\|f\|_h$?
+# $(I + \mathbb{A}^2)\,V = \operatorname{vec}(f)$ for a given table $f$. Do it by FFT, and return
+# $V$ as a real table. Then solve for noise on grids from $16 \times 8$ to $256 \times 128$, where a
+# dense matrix would take over 8 GB. Can $\|V\|_h$ ever exceed $\|f\|_h$?
 #
 # </div>
 
@@ -510,9 +520,9 @@ check("3.3", solve_by_fft)
 # confirm("change of a constant", solve_by_fft(box, np.ones(box.shape)) - 1, below=1e-13)
 # ```
 #
-# It cannot. The normalised DFT preserves the norm, and every coefficient is divided by a number that is at
-# least 1. Noise consists mostly of fast modes and shrinks a lot; a constant is the worst case,
-# with equality. [Lesson 07](07_solving_it_fast.ipynb) builds its solver on such a division.
+# It cannot. The normalised DFT preserves the norm, and every coefficient is divided by a number
+# that is at least 1. Noise consists mostly of fast modes and shrinks a lot; a constant is the worst
+# case, with equality. [Lesson 07](07_solving_it_fast.ipynb) builds its solver on such a division.
 #
 # </details>
 

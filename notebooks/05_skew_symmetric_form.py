@@ -1,15 +1,16 @@
 # %% [markdown]
 # # 05. The skew-symmetric form
 #
-# [Lesson 04](04_seminorm_equivalence.ipynb) showed that a bounded momentum means a bounded solution.
-# The equation conserves its momentum. **Does it still do so once we replace derivatives by
-# matrices?** That turns out to depend on how we write one term.
+# [Lesson 04](04_seminorm_equivalence.ipynb) showed that a bounded momentum means a bounded
+# solution. The equation conserves its momentum. **Does it still do so once we replace derivatives
+# by matrices?** That turns out to depend on how we write one term.
 #
 # **You will be able to** explain how aliasing breaks a conservation law, and write a nonlinear term
 # so that it cannot.
 #
 # **Builds on** the proof of conservation in [lesson 01](01_the_equation.ipynb), aliasing in
-# [lesson 02](02_differentiation_matrices.ipynb) and the operators of [lesson 03](03_two_dimensions.ipynb).
+# [lesson 02](02_differentiation_matrices.ipynb) and the operators of
+# [lesson 03](03_two_dimensions.ipynb).
 #
 # **Time:** about 60 minutes with the exercises.
 
@@ -35,10 +36,10 @@ use_style()
 # %% [markdown]
 # ## Two obvious ways
 #
-# We discretize space and leave time continuous. Let $U(t)$ be the vector of grid values, and let the
-# matrices $\mathbb{A}$, $\mathbb{B}$ and $\mathbb{L}_h$ stand for $\Delta$, $\Delta\partial_x$ and
-# $\mathbb{L}$. In one dimension they are $D_2$, $D_3$ and $D_1$. The equation becomes a system of
-# ordinary differential equations,
+# We discretize space and leave time continuous. Let $U(t)$ be the vector of grid values, and let
+# the matrices $\mathbb{A}$, $\mathbb{B}$ and $\mathbb{L}_h$ stand for $\Delta$, $\Delta\partial_x$
+# and $\mathbb{L}$. In one dimension they are $D_2$, $D_3$ and $D_1$. The equation becomes a system
+# of ordinary differential equations,
 #
 # $$
 # (I + \mathbb{A}^2)\,\frac{dU}{dt} + (\mathbb{B} + \mathbb{L}_h)\,U + F(U) = 0,
@@ -109,24 +110,27 @@ for form in (advective, conservative):
     assert coarse > 0.01
 
 # %% [markdown]
-# On 16 points both forms change the momentum by more than a per cent. The spectrum shows why the grid
-# is to blame: the highest modes are not small. With more points the spectrum decays, and the drift
-# fades with it. But a guarantee that holds only on fine enough grids is of no use in proving that
-# fine grids give the right answer.
+# On 16 points both forms let the momentum swing by more than a per cent, mostly in opposite
+# directions. The spectrum shows why the grid is to blame: the highest modes are not small. With
+# more points the spectrum decays, and the drift fades with it. But a guarantee that holds only on
+# fine enough grids is of no use in proving that fine grids give the right answer.
 #
 # ## Where the momentum goes
 #
 # Copy the proof of lesson 01: take the inner product of the system with $U$. The matrix
-# $I + \mathbb{A}^2$ is symmetric, so the first term is $\frac12\,dP/dt$. The matrices $\mathbb{B}$ and
-# $\mathbb{L}_h$ are antisymmetric, and any antisymmetric $K$ has
+# $I + \mathbb{A}^2$ is symmetric, so the first term is $\frac12\,dP/dt$. The matrices $\mathbb{B}$
+# and $\mathbb{L}_h$ are antisymmetric, and any antisymmetric $K$ has
 # $\langle KU, U\rangle_h = -\langle U, KU\rangle_h = 0$. That leaves
 #
 # $$
 # \frac12\,\frac{dP}{dt} = -\langle F(U), U\rangle_h.
 # $$
 #
-# So integration by parts survives on the grid, as antisymmetry. Name the one number that is left,
-# $S = \langle U^{p+1}, \mathbb{L}_h U\rangle_h$. Moving $\mathbb{L}_h$ across the inner product gives
+# So integration by parts survives on the grid, as antisymmetry, and only the nonlinear term can
+# *leak* momentum. Both leaks are multiples of one number,
+# $S = \langle U^{p+1}, \mathbb{L}_h U\rangle_h$. The advective form gives $S$ at once, since a
+# pointwise factor may stand on either side. In the conservative form, move $\mathbb{L}_h$ across
+# the inner product, which changes the sign:
 #
 # $$
 # \langle F_{\text{adv}}(U), U\rangle_h = S, \qquad \langle F_{\text{con}}(U), U\rangle_h = -\frac{S}{p+1}.
@@ -134,9 +138,12 @@ for form in (advective, conservative):
 
 # %% [markdown]
 # If the chain rule held on the grid, the two forms would be equal, and $S$ would have to be zero.
-# **The chain rule is what fails.** Take $u = \cos mx$. Its square contains $\cos 2mx$. If $2m$ is
-# beyond the highest mode $N/2$, the grid mistakes it for the mode $2m - N$, its alias, and
-# differentiates that instead.
+# **The chain rule is what fails.** Take $p = 1$ and $u = \cos mx$, so that
+# $u^2/2 = (1 + \cos 2mx)/4$. If $2m$ is beyond the highest mode $N/2$, the grid mistakes it for the
+# mode $2m - N$, its alias, and differentiates that instead.
+#
+# For $m = 6$ on 16 points, the grid takes $(1 + \cos 12x)/4$ for $(1 + \cos 4x)/4$. So the
+# conservative form returns $-\sin 4x$, where the truth is $u\,u_x = -3\sin 12x$.
 
 # %%
 circle = rk.Grid(bounds=[(0, 2 * np.pi)], n=16)
@@ -167,20 +174,39 @@ fig.legend(loc="outside upper center", ncols=4)
 show(fig, "For cos 6x on 16 points the two forms differ in size and even in sign.")
 
 # %% [markdown]
-# For $m = 3$ the square fits on the grid, and the forms agree. For $m = 6$ they do not even agree in
-# sign. The advective form has the right point values here, yet it is no better off: those values also
-# look like mode 4, and act on the solution as mode 4.
-#
 # ## The cure
 #
-# Look at the two leaks again: $S$ and $-S/(p+1)$. They have opposite signs, so a suitable blend has
-# none. Mix a share $\alpha$ of the advective form with $1 - \alpha$ of the conservative one. Every
-# blend approximates the same term, and its leak is $\big(\alpha - \frac{1 - \alpha}{p+1}\big)S$. This
-# vanishes for $\alpha = 1/(p+2)$, which gives the **skew-symmetric form**
+# Look at the two leaks again: $S$ and $-S/(p+1)$. They have opposite signs, so a suitable blend
+# should have none. Mix a share $\alpha$ of the advective form with $1 - \alpha$ of the conservative
+# one. Every blend approximates the same term. Before you run the cell, predict which $\alpha$ keeps
+# the momentum for $p = 1$. Is it one half?
+
+
+# %%
+def blend(alpha):
+    return lambda L, U: alpha * advective(L, U) + (1 - alpha) * conservative(L, U)
+
+
+shares = np.arange(13) / 12
+changes = np.array([np.abs(simulate(blend(alpha), 16)[1]).max() for alpha in shares])
+print(f"best share: {shares[changes.argmin()]:.3f}")
+assert np.isclose(shares[changes.argmin()], 1 / 3) and np.sort(changes)[1] > 1e-3
+
+fig, ax = plt.subplots(figsize=(6, 3.2))
+ax.plot(shares, changes, "o-")
+ax.set(xlabel=r"share $\alpha$ of the advective form", ylabel="largest relative change in $P$")
+show(fig, "The change in momentum against the share forms a V that touches zero at one third.")
+
+# %% [markdown]
+# The change vanishes at one third, and nowhere else. The algebra agrees: the blend's leak is
+# $\big(\alpha - \frac{1 - \alpha}{p+1}\big)S$, which is zero for every $U$ if $\alpha = 1/(p+2)$.
+# That gives the **skew-symmetric form**
 #
 # $$
 # F(U) = \frac{U^p\cdot\mathbb{L}_h U + \mathbb{L}_h(U^p\cdot U)}{p+2}.
 # $$
+#
+# We try all three forms on a range of grids.
 
 
 # %%
@@ -211,7 +237,8 @@ show(fig, "The skew-symmetric form keeps the momentum on every grid; the others 
 # \mathbb{D}(W) = \mathbb{B} + \mathbb{L}_h + \frac{\operatorname{diag}(W^p)\,\mathbb{L}_h + \mathbb{L}_h\operatorname{diag}(W^p)}{p+2}.
 # $$
 #
-# Transposing swaps the two products and changes the sign of each, so $\mathbb{D}(W)^T = -\mathbb{D}(W)$.
+# Transposing swaps the two products and changes the sign of each, so
+# $\mathbb{D}(W)^T = -\mathbb{D}(W)$.
 #
 # <div class="alert alert-info">
 #
@@ -220,13 +247,13 @@ show(fig, "The skew-symmetric form keeps the momentum on every grid; the others 
 #
 # </div>
 #
-# *Proof.* The inner product with $U$ gives $\frac12\,dP/dt + \langle\mathbb{D}(U)U, U\rangle_h = 0$,
-# and the second term is zero by antisymmetry. (The paper omits the factor $\frac12$, which changes
-# nothing.)
+# *Proof.* The inner product with $U$ gives
+# $\frac12\,dP/dt + \langle\mathbb{D}(U)U, U\rangle_h = 0$, and the second term is zero by
+# antisymmetry. (The paper omits the factor $\frac12$, which changes nothing.)
 #
-# Every later estimate starts from this cancellation. We test it where it is hardest: on noise, in two
-# dimensions, on an unequal grid. Checking $\mathbb{D} + \mathbb{D}^T$ covers all vectors that the matrix
-# might act on, though only the proof covers all $W$.
+# Every later estimate starts from this cancellation. We test it where it is hardest: on noise, in
+# two dimensions, on an unequal grid. Checking $\mathbb{D} + \mathbb{D}^T$ covers all vectors that
+# the matrix might act on, though only the proof covers all $W$.
 
 # %%
 box = rk.Grid(bounds=[(0, 5), (0, 9)], n=(6, 10))
@@ -241,7 +268,7 @@ for p in (1, 2, 3):
         D - matrices.skew_matrix(rk.Equation(p=p), box, noise),
         below=1e-12,
     )
-    assert abs(W @ advective(L, W, p)) > 0.1
+    assert abs(W @ advective(L, W, p)) > 0.1  # on this noise the advective form would leak
 
 # %% [markdown]
 # ## Exercises
@@ -250,8 +277,8 @@ for p in (1, 2, 3):
 # <div class="alert alert-success">
 #
 # **Exercise 5.1 (pencil, warm-up).** The discrete mass is $\langle U, \mathbf{1}\rangle_h$, where
-# $\mathbf{1}$ is the vector of ones. Show that the conservative form keeps it for every $p$, and the
-# other two forms for $p = 1$.
+# $\mathbf{1}$ is the vector of ones. Show that the conservative form keeps it for every $p$, and
+# the other two forms for $p = 1$.
 #
 # </div>
 
@@ -267,11 +294,11 @@ for p in (1, 2, 3):
 # <details>
 # <summary>Solution</summary>
 #
-# All three matrices send $\mathbf{1}$ to zero, so by their symmetry or antisymmetry the mass changes
-# at the rate $-\langle F(U), \mathbf{1}\rangle_h$. For the conservative form this is a multiple of
-# $\langle U^{p+1}, \mathbb{L}_h\mathbf{1}\rangle_h = 0$. For the advective form it is
-# $-\langle U^p, \mathbb{L}_h U\rangle_h$, which antisymmetry makes zero if $p = 1$. The skew-symmetric
-# form is a blend of the two.
+# All three matrices send $\mathbf{1}$ to zero, so by their symmetry or antisymmetry the mass
+# changes at the rate $-\langle F(U), \mathbf{1}\rangle_h$. For the conservative form this is a
+# multiple of $\langle U^{p+1}, \mathbb{L}_h\mathbf{1}\rangle_h = 0$. For the advective form it is
+# $-\langle U^p, \mathbb{L}_h U\rangle_h$, which antisymmetry makes zero if $p = 1$. The
+# skew-symmetric form is a blend of the two.
 #
 # </details>
 
@@ -279,7 +306,8 @@ for p in (1, 2, 3):
 # <div class="alert alert-success">
 #
 # **Exercise 5.2 (computer).** Apply the nonlinear part of $\mathbb{D}(W)$ to a different vector
-# $V$, without building a matrix. Work in one dimension, where `grid.derivative(V)` is $\mathbb{L}_h V$.
+# $V$, without building a matrix. Work in one dimension, where `grid.derivative(V)` is
+# $\mathbb{L}_h V$.
 #
 # </div>
 
@@ -367,7 +395,8 @@ check("5.3", low_pass)
 # ## What you learned
 #
 # - On a grid, integration by parts survives but the chain rule does not, because products alias.
-# - The advective and conservative forms leak momentum in opposite directions; one blend does not leak.
+# - The advective and conservative forms leak momentum in opposite directions; one blend does not
+#   leak.
 # - That blend makes $\mathbb{D}(W)$ antisymmetric for every $W$, which proves Lemma 2.6.
 #
 # **Still open.** Time was continuous here, and SciPy kept the momentum only to its tolerance.

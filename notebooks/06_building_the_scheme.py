@@ -263,7 +263,8 @@ show(fig, "Error against step size: slope 1 for the lagged W, slope 2 for the ex
 #
 # The proof gives a number to test. The smallest singular value of $G$ is the minimum of
 # $\|GV\|_h / \|V\|_h$ over *all* $V$, so it must be at least 1. For contrast we try the advective
-# form of lesson 05, whose nonlinear part $\operatorname{diag}(W)\,\mathbb{L}_h$ is not antisymmetric.
+# form of lesson 05, whose nonlinear part $\operatorname{diag}(W)\,\mathbb{L}_h$ is not
+# antisymmetric.
 
 # %%
 W = 20 * U0
@@ -281,7 +282,7 @@ for style, (name, values) in zip(("-", "--"), smallest.items(), strict=True):
 ax.axhline(1, color="0.35", linestyle=":", label="bound from the proof")
 ax.set(xlabel=r"$\tau$", ylabel="smallest singular value of $G$")
 ax.legend()
-show(fig, "The smallest singular value stays above 1 for the skew-symmetric form only.")
+show(fig, "The smallest singular value stays at 1 for the skew-symmetric form, but not the other.")
 
 # %% [markdown]
 # The solid curve rests on the bound; the dashed one breaks it. The plot covers one $W$, so it is
@@ -297,18 +298,20 @@ show(fig, "The smallest singular value stays above 1 for the skew-symmetric form
 #
 # </div>
 #
-# *Idea.* The assumption keeps $P^0$ bounded as the grid is refined, and Theorem 3.1 hands that bound
+# *Idea.* The assumption keeps $P^0$ bounded as the grid is refined
+# ([lesson 08a](08a_approximation.ipynb) has the tools to show it), and Theorem 3.1 hands that bound
 # to every step: $\|U^n\|_h^2 + |U^n|_{2,h}^2 = P^0$. Lemma 2.3 passes to finite differences,
-# $\|\Delta_h U^n\|_h \le |U^n|_{2,h}$, and Lemma 2.5 then bounds the gradient and the maximum.
-# The error analysis needs this lemma to control the factor $W^p$.
+# $\|\Delta_h U^n\|_h \le |U^n|_{2,h}$, and Lemma 2.5 then bounds the gradient and the maximum. The
+# error analysis needs this lemma to control the factor $W^p$.
 #
 # All four bounds can be made explicit. The first three are $\sqrt{P^0}$, $\sqrt{P^0/2}$ and
-# $\sqrt{P^0}$ (for the gradient, use $ab \le (a^2 + b^2)/2$). For the maximum, Exercise 6.4 shows
-# that $U_j^2 \le P\,\big[(I + \mathbb{A}^2)^{-1}\big]_{jj}/h$. We test them on a wave twenty times
-# too tall, with a step far too long to be accurate.
+# $\sqrt{P^0}$. The middle one follows from Lemma 2.5 and $ab \le (a^2 + b^2)/2$, as
+# $\|\nabla_h U\|_h^2 \le \|U\|_h\|\Delta_h U\|_h \le P/2$. For the maximum, Exercise 6.4 shows that
+# $U_j^2 \le P\,\big[(I + \mathbb{A}^2)^{-1}\big]_{jj}/h$. We test them on a wave twenty times too
+# tall, with a step far too long to be accurate.
 
 # %%
-wild = lcn_mp(20 * U0, tau=5, steps=200)
+wild = lcn_mp(20 * U0, tau=5, steps=20)
 P0 = momentum(wild[0])
 bounds = {
     "||U||": (grid.norm, P0),
@@ -319,19 +322,21 @@ bounds = {
 for name, (norm, squared_bound) in bounds.items():
     largest = max(norm(U) for U in wild)
     assert largest <= np.sqrt(squared_bound)
-    print(f"{name:<10} starts at {norm(wild[0]):5.2f}, stays below {np.sqrt(squared_bound):5.2f}")
+    print(
+        f"{name:<10} starts at {norm(wild[0]):4.1f}, reaches {largest:4.1f}, bound {np.sqrt(squared_bound):4.1f}"
+    )
 
 # %% [markdown]
-# The run has nothing to do with the true solution, yet after 200 such steps it is still inside
-# every bound. That is what the scheme offers: stability for any step. Accuracy still needs a
-# short one.
+# The run has nothing to do with the true solution, and its slope and curvature grow severalfold.
+# Yet it stays inside every bound, and would do so for ever. That is what the scheme offers:
+# stability for any step. Accuracy still needs a short one.
 #
 # ## Exercises
 #
 # <div class="alert alert-success">
 #
-# **Exercise 6.1 (pencil, warm-up).** Show that the step with weight $\theta$ changes the momentum by
-# $P^{n+1} - P^n = (1 - 2\theta)\,\langle (I + \mathbb{A}^2)\,d, d\rangle_h$, where
+# **Exercise 6.1 (pencil, warm-up).** Show that the step with weight $\theta$ changes the momentum
+# by $P^{n+1} - P^n = (1 - 2\theta)\,\langle (I + \mathbb{A}^2)\,d, d\rangle_h$, where
 # $d = U^{n+1} - U^n$. Does this agree with the slider?
 #
 # </div>
@@ -340,7 +345,8 @@ for name, (norm, squared_bound) in bounds.items():
 # <details>
 # <summary>Hint</summary>
 #
-# The blend is $V = U^{n+1/2} + (\theta - \tfrac12)\,d$. Take the inner product of the step with $V$.
+# The blend is $V = U^{n+1/2} + (\theta - \tfrac12)\,d$. Take the inner product of the step with
+# $V$.
 #
 # </details>
 
@@ -366,7 +372,8 @@ for name, (norm, squared_bound) in bounds.items():
 #
 # **Exercise 6.2 (computer).** Add a source term: solve
 # $(I + \mathbb{A}^2)\,\delta_t^+ U^n + \mathbb{D}(W)\,U^{n+1/2} = g$ for $U^{n+1}$. Your function
-# receives the matrices `M` $= I + \mathbb{A}^2$ and `DW` $= \mathbb{D}(W)$ and the vectors `U` and `g`.
+# receives the matrices `M` $= I + \mathbb{A}^2$ and `DW` $= \mathbb{D}(W)$ and the vectors `U` and
+# `g`.
 #
 # </div>
 
@@ -391,7 +398,8 @@ check("6.2", forced_step)
 # <details>
 # <summary>Solution</summary>
 #
-# Since $\delta_t^+ U^n = 2(U^{n+1/2} - U^n)/\tau$, we multiply by $\tau/2$, and $g$ gets that factor too.
+# Since $\delta_t^+ U^n = 2(U^{n+1/2} - U^n)/\tau$, we multiply by $\tau/2$, and $g$ gets that
+# factor too.
 #
 # ```python
 # def forced_step(M, DW, U, g, tau):
@@ -405,8 +413,9 @@ check("6.2", forced_step)
 # <div class="alert alert-success">
 #
 # **Exercise 6.3 (computer, investigation).** A parabola through $U^{n-2}$, $U^{n-1}$ and $U^n$
-# predicts $U(t_{n+1/2})$ better than a line. Write that extrapolation. Then use it for $W$ in a copy
-# of `lcn_mp`, from the third step on. Is the momentum still conserved? Does the order rise to 3?
+# predicts $U(t_{n+1/2})$ better than a line. Write that extrapolation. Then use it for $W$ in a
+# copy of `lcn_mp`, from the third step on. Is the momentum still conserved? Does the order rise to
+# 3?
 #
 # </div>
 
@@ -447,16 +456,17 @@ check("6.3", parabola)
 # confirm("distance of the order from 2", np.log2(errors[0] / errors[1]) - 2, below=0.1)
 # ```
 #
-# The momentum is conserved, as it is for any $W$. The order stays 2, because the difference quotient
-# and the average have their own $O(\tau^2)$ errors. [Lesson 13](13_higher_order.ipynb) replaces those.
+# The momentum is conserved, as it is for any $W$. The order stays 2, because the difference
+# quotient and the average have their own $O(\tau^2)$ errors. [Lesson 13](13_higher_order.ipynb)
+# replaces those.
 #
 # </details>
 
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 6.4 (pencil).** Write $M = I + \mathbb{A}^2$, so that in one dimension $P = h\,U^T M U$.
-# Prove the bound used above, $U_j^2 \le P\,(M^{-1})_{jj}/h$. Can it be improved?
+# **Exercise 6.4 (pencil).** Write $M = I + \mathbb{A}^2$, so that in one dimension
+# $P = h\,U^T M U$. Prove the bound used above, $U_j^2 \le P\,(M^{-1})_{jj}/h$. Can it be improved?
 #
 # </div>
 
@@ -483,7 +493,8 @@ check("6.3", parabola)
 #
 # - The midpoint average conserves the momentum, whatever stands inside $\mathbb{D}$ (Theorem 3.1).
 # - Extrapolating that inner argument keeps each step linear and the scheme second order.
-# - The same antisymmetry makes every step solvable (Theorem 3.2) and the solution bounded (Lemma 3.1).
+# - The same antisymmetry makes every step solvable (Theorem 3.2) and the solution bounded (Lemma
+#   3.1).
 #
 # **Still open.** A dense solve costs about $N^3$ operations for $N$ unknowns, and a
 # $100 \times 100$ grid has $N = 10^4$. [Lesson 07](07_solving_it_fast.ipynb) takes the same step

@@ -152,8 +152,9 @@ confirm("difference from the dense solve", V - dense_midpoint(U0, U0, 0.1, 1), b
 # $$
 #
 # The last step keeps only $1 + k^4$ in $\hat C$; the maximum of $k/(1 + k^4)$ lies at $k^4 = 1/3$.
-# So the slowest modes are long waves, and **refining the grid does not slow the iteration**. What
-# counts is the step times the $p$-th power of the amplitude.
+# So the modes that converge most slowly have $k \approx 0.76$, whatever the spacing, and **refining
+# the grid does not slow the iteration**. What counts is the step times the $p$-th power of the
+# amplitude.
 #
 # We compare the estimate with the eigenvalues of $K$, and with the rate at which the changes are
 # seen to shrink.
@@ -254,9 +255,10 @@ show(fig, "Changes per sweep: one case grows, one shrinks slowly, one falls to r
 # %% [markdown]
 # 1. **Divergence.** With $\rho > 1$ the changes grow, although the system has exactly one solution.
 # 2. **Crawling.** With $\rho = 0.91$ a digit costs 25 sweeps, and 200 are not enough.
-# 3. **A tolerance below round-off.** Here $\rho$ is small and the answer is soon as good as it can be.
-#    But floating-point numbers near this wave's height, 526, are $10^{-13}$ apart. The test passes
-#    only if rounding happens to reproduce the large entries bit for bit, which is a matter of luck.
+# 3. **A tolerance below round-off.** Here $\rho$ is small and the answer is soon as good as it can
+#    be. But floating-point numbers near this wave's height, 526, are $10^{-13}$ apart. The test
+#    passes only if rounding happens to reproduce the large entries bit for bit, which is a matter
+#    of luck.
 #
 # Whether your third curve was lucky depends on your processor, so we try forty nearly equal waves.
 
@@ -281,22 +283,25 @@ assert (last_changes >= 1e-14).any()
 # $$
 #
 # The *residual* of a guess, $r = f - (I - K)V^{(l)}$, is just the change that the next sweep would
-# make. After $l$ sweeps it is $K^l r^{(0)}$: the iteration stakes everything on the polynomial $z^l$
-# being small at every eigenvalue $z$ of $K$.
+# make. After $l$ sweeps it is $K^l r^{(0)}$: the iteration stakes everything on the polynomial
+# $z^l$ being small at every eigenvalue $z$ of $K$.
 
 # %% [markdown]
-# With the same products $Kr^{(0)}, K^2r^{(0)}, \dots$ we could form the residual $q(K)\,r^{(0)}$ for
-# *any* polynomial $q$ of degree $l$ with $q(1) = 1$. **GMRES**, the generalized minimal residual
-# method, picks the one that makes the residual's Euclidean norm smallest, by solving a small
-# least-squares problem. So it never does worse than the iteration. And it can place roots of $q$ on
-# the few eigenvalues outside the unit circle.
+# With the same products $Kr^{(0)}, K^2r^{(0)}, \dots$ we could form any guess
+# $V^{(0)} + g(K)\,r^{(0)}$, where $g$ is a polynomial of degree below $l$. Its residual is
+# $q(K)\,r^{(0)}$ with $q(z) = 1 - (1 - z)\,g(z)$, and this can be *any* polynomial of degree $l$
+# with $q(1) = 1$. **GMRES**, the generalized minimal residual method, picks the one that makes the
+# residual's Euclidean norm smallest, by solving a small least-squares problem. Since $z^l$ is among
+# its choices, its residual is never larger than the iteration's in that norm. And it can place
+# roots of $q$ on the few eigenvalues outside the unit circle.
 #
-# Only an eigenvalue at $z = 1$ would defeat it. That would make $G$ singular, which Theorem 3.2
-# forbids.
+# Only an eigenvalue at $z = 1$, where $q$ cannot be small, would defeat it. That would make $G$
+# singular, which Theorem 3.2 forbids.
 #
-# The factor $C^{-1}$ is called a *preconditioner*. It gathers most eigenvalues of the system near 1,
-# whereas those of $G$ spread out like $1 + k^4$. SciPy needs only a function that applies $I - K$.
-# It stores one vector per iteration, up to `restart` of them.
+# The factor $C^{-1}$ is called a *preconditioner*. It gathers most eigenvalues of the system near
+# 1, whereas those of $G$ spread out like $1 + k^4$. SciPy needs only a function that applies
+# $I - K$. It stores one vector per iteration. After `restart` of them it starts afresh from its
+# latest guess and loses that guarantee, so we allow plenty.
 
 
 # %%
@@ -418,8 +423,8 @@ check("7.2", momentum_change)
 # <details>
 # <summary>Hint</summary>
 #
-# Repeat the proof of Theorem 3.1: take the inner product of $d = M(V - U^n) + \frac{\tau}{2}\mathbb{D}(W)V$
-# with $V$.
+# Repeat the proof of Theorem 3.1: take the inner product of
+# $d = M(V - U^n) + \frac{\tau}{2}\mathbb{D}(W)V$ with $V$.
 #
 # </details>
 
@@ -472,9 +477,9 @@ check("7.2", momentum_change)
 # <details>
 # <summary>Solution</summary>
 #
-# The first factor has norm at most 1, as $|\hat C| \ge 1 + k^4$. The second is $\tau/(2(p+2))$ times
-# the sum of $M^{-1/2}\operatorname{diag}(W^p)\,\mathbb{L}_hM^{-1/2}$ and a term of the same norm.
-# There $\|M^{-1/2}\| \le 1$, $\|\operatorname{diag}(W^p)\| = w$, and
+# The first factor has norm at most 1, as $|\hat C| \ge 1 + k^4$. The second is $\tau/(2(p+2))$
+# times the sum of $M^{-1/2}\operatorname{diag}(W^p)\,\mathbb{L}_hM^{-1/2}$ and a term of the same
+# norm. There $\|M^{-1/2}\| \le 1$, $\|\operatorname{diag}(W^p)\| = w$, and
 # $\|\mathbb{L}_hM^{-1/2}\| \le \max_k |k|/\sqrt{1 + k^4} = 1/\sqrt2$. Multiply them. The guaranteed
 # constant, 0.71, is not far above the estimated 0.57. Lemma 3.1 bounds $w$ for the whole run, so
 # one short enough step works for all time, on every grid.
@@ -484,7 +489,8 @@ check("7.2", momentum_change)
 # %% [markdown]
 # ## What you learned
 #
-# - The FFT inverts the constant-coefficient part $C$; iterating on the rest costs $O(N \log N)$ a sweep.
+# - The FFT inverts the constant-coefficient part $C$; iterating on the rest costs $O(N \log N)$ a
+#   sweep.
 # - The error shrinks by about $0.57\,\tau\|W\|_{h,\infty}^p/(p+2)$ a sweep, however fine the grid.
 # - A solvable system can defeat an iteration. GMRES, preconditioned by $C$ and given a relative
 #   tolerance, cures all three failures that we met.

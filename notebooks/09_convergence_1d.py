@@ -45,8 +45,8 @@ use_style()
 # u(x, t) = A \operatorname{sech}^4\big(k\,(x - ct)\big),
 # $$
 #
-# with $A \approx 0.526$, $k \approx 0.128$ and $c \approx 1.18$. We start from it, take $n =
-# 1/\tau$ steps, and record the largest error on the grid at $t = 1$:
+# with $A \approx 0.526$, $k \approx 0.128$ (lesson 01's $\kappa$) and $c \approx 1.18$. We start
+# from it, take $n = 1/\tau$ steps, and record the largest error on the grid at $t = 1$:
 #
 # $$
 # e(N, \tau) = \max_j \big|U^n_j - u(x_j, 1)\big|.
@@ -232,7 +232,7 @@ confirm("half-width 70: error", error(280, 5e-5, half_width=70), below=1e-11)
 # $$
 #
 # As in lesson 06, $M_h$ is symmetric positive definite and $\mathbb{D}_h(W)$ is antisymmetric.
-# Unlike there, each has only five entries in a row, so we store them as sparse matrices.
+# Unlike there, each has at most five nonzero entries in a row, so we store them as sparse matrices.
 
 
 # %%
@@ -263,8 +263,8 @@ def difference_operators(grid):
 # ends at $U + d$, where $\big(M_h + \frac{s}{2}\mathbb{D}_h(W)\big)\,d = -s\,\mathbb{D}_h(W)\,U$.
 # Solving for the small change $d$ keeps the round-off small too.
 #
-# The scheme needs $U^1$ to begin. That comes from one nonlinear Crank-Nicolson step, $W = (U^0 +
-# U^1)/2$, which we solve by repeating the linear step with the latest guess for $U^1$.
+# The scheme needs $U^1$ to begin. That comes from one nonlinear Crank-Nicolson step,
+# $W = (U^0 + U^1)/2$, which we solve by repeating the linear step with the latest guess for $U^1$.
 
 
 # %%
@@ -340,10 +340,11 @@ show(fig, "Run time against error: both LCN-MP curves lie to the lower left of b
 # depend on your computer.
 #
 # The two LC-FD curves have the same errors, so the gap between them is due to the solver alone. A
-# comparison with the LU curve would credit that gap to the spectral method. With the same solver,
-# a step costs roughly as much in both schemes, and LCN-MP wins by its smaller error. On 96 points
-# its steps become cheaper as well. Remember that this wave is very smooth, the best case for a
-# spectral method.
+# comparison with the LU curve would credit that gap to the spectral method. With the same solver
+# and grid, a run costs about as much in both schemes (compare the squares with the circles, in
+# order), apart from LC-FD's nonlinear start in the shortest runs. LCN-MP wins by its smaller error.
+# On 96 points its steps become cheaper as well. Remember that this wave is very smooth, the best
+# case for a spectral method.
 #
 # ## Exercises
 
@@ -370,8 +371,8 @@ show(fig, "Run time against error: both LCN-MP curves lie to the lower left of b
 #
 # LC-FD must gain a factor $1.9 \times 10^{-5}/10^{-8} = 1900$ on its first row, so both $h$ and
 # $\tau$ shrink about 43 times: 43,000 points and 4,300 steps. LCN-MP must gain a factor 28, so
-# $\tau$ shrinks 5.3 times: 96 points and 530 steps. The work is $1.9 \times 10^8$ against $5
-# \times 10^4$, a ratio of more than 3000.
+# $\tau$ shrinks 5.3 times: 96 points and 530 steps. The work is $1.9 \times 10^8$ against
+# $5 \times 10^4$, a ratio of more than 3000.
 #
 # </details>
 

@@ -218,12 +218,13 @@ show(fig, "Two parallel lines of slope 2; the paper's errors lie on the upper on
 # ## Why 17?
 #
 # Keep only the dominant term of the equation, and write $u = a(t) \sin kx \sin ky$. The factor
-# $1 + 4k^4$ cancels, leaving $a' = -e^{-t}$. The scheme then just adds up samples of $-\tau e^{-t}$:
-# it is a quadrature rule.
+# $1 + 4k^4$ cancels, leaving $a' = -e^{-t}$. The scheme then just adds up samples of
+# $-\tau e^{-t}$: it is a quadrature rule.
 #
-# The midpoint rule errs by $\tau^3 e^{-t}/24$ per step, and the $1/\tau$ steps add up to $(1 -
-# e^{-1})\,\tau^2/24$. Moving the first sample to $t = 0$ changes $a$ by $-\tau\,(1 - e^{-\tau/2})
-# \approx -\tau^2/2$, and nothing damps that change. So
+# Since $e^{-t}$ is convex, its midpoint sample is too small, and each step leaves $a$ too *high* by
+# $\tau^3 e^{-t}/24$. The $1/\tau$ steps add up to $(1 - e^{-1})\,\tau^2/24$. Moving the first
+# sample to $t = 0$ *lowers* $a$ by $\tau\,(1 - e^{-\tau/2}) \approx \tau^2/2$, and nothing damps
+# that change. The two errors have opposite signs, so
 #
 # $$
 # e_{\text{midpoint}} \approx \frac{1 - e^{-1}}{24}\,\tau^2, \qquad
@@ -352,9 +353,10 @@ show(fig, "Run time against error: for similar times, LCN-MP's errors are far sm
 # <details>
 # <summary>Solution</summary>
 #
-# The sum of $\tau^2 e^{-t_n}/2$ over the $1/\tau$ steps is about $\frac{\tau}{2}\int_0^1
-# e^{-t}\,dt = (1 - e^{-1})\,\tau/2$. The order drops to 1, and the error is $3.2 \times 10^{-3}$,
-# nearly 70 times that in Table 6. One first-order step is affordable; $1/\tau$ of them are not.
+# The sum of $\tau^2 e^{-t_n}/2$ over the $1/\tau$ steps is about
+# $\frac{\tau}{2}\int_0^1 e^{-t}\,dt = (1 - e^{-1})\,\tau/2$. The order drops to 1, and the error is
+# $3.2 \times 10^{-3}$, nearly 70 times that in Table 6. One first-order step is affordable;
+# $1/\tau$ of them are not.
 #
 # </details>
 
@@ -419,10 +421,10 @@ check("10.2", wave_forcing)
 # <div class="alert alert-success">
 #
 # **Exercise 10.3 (computer, investigation).** Predict Table 6's LC-FD errors without running the
-# scheme. The three-point second difference multiplies $\sin kx$ by $-\kappa^2$, where $\kappa =
-# (2/h)\sin(kh/2)$, instead of $-k^2$. Put this into the one-mode model, with time left continuous,
-# and return the size of the error in $a(t)$. Compare with the table. Would a shorter step help
-# LC-FD?
+# scheme. The three-point second difference multiplies $\sin kx$ by $-\kappa^2$, where
+# $\kappa = (2/h)\sin(kh/2)$, instead of $-k^2$. Put this into the one-mode model, with time left
+# continuous, and return the size of the error in $a(t)$. Compare with the table. Would a shorter
+# step help LC-FD?
 #
 # </div>
 
@@ -448,8 +450,8 @@ check("10.3", predicted_error)
 # <details>
 # <summary>Solution</summary>
 #
-# The model is $a' = -R\,e^{-t}$ with $R = (1 + 4k^4)/(1 + 4\kappa^4)$. So $a = 1 - R\,(1 -
-# e^{-t})$, which misses $e^{-t}$ by $(R - 1)(1 - e^{-t})$.
+# The model is $a' = -R\,e^{-t}$ with $R = (1 + 4k^4)/(1 + 4\kappa^4)$. So
+# $a = 1 - R\,(1 - e^{-t})$, which misses $e^{-t}$ by $(R - 1)(1 - e^{-t})$.
 #
 # ```python
 # def predicted_error(N, t):

@@ -136,9 +136,24 @@ show(fig, "In the finite-difference momentum the roles swap: LC-FD is at round-o
 
 # %% [markdown]
 # The roles have swapped. Each scheme keeps its own momentum to round-off and the other's only
-# approximately. The linear solver matters too: its round-off enters at every step, and
-# `rk.LCFD(solver="lu")` has more of it than the default. A fair comparison names both the
-# functional and the solver. LCN-MP's real advantage is the spatial accuracy that lesson 09
+# approximately. A fair comparison names the functional that it measures. It should name the linear
+# solver too, whose round-off enters at every step. Here is the start of Figure 1's run again, with
+# lesson 09's two solvers.
+
+# %%
+fig, ax = plt.subplots(figsize=(6, 3.3))
+own = {}
+for solver in ("fft", "lu"):
+    run = problems.soliton().solve(1000, 0.1, 50, scheme=rk.LCFD(solver), save_every=5)
+    own[f'solver="{solver}"'] = [fd_momentum(run.grid, U) for U in run.states]
+by_fft, by_lu = (drift(values).max() for values in own.values())
+assert 3 * by_fft < by_lu < 1e-10
+draw_drifts(ax, run.times, own)
+show(fig, "LC-FD's own momentum drifts more with the LU solver than with the FFT solver.")
+
+# %% [markdown]
+# The equations are the same, and only the last digits of their solutions differ. So a drift plot
+# alone does not rank two schemes. LCN-MP's real advantage is the spatial accuracy that lesson 09
 # measured.
 #
 # ## Mass
@@ -167,8 +182,15 @@ explore(draw_mass, tau=slider("step τ", [0.05, 0.1, 0.2, 0.5, 1], default=0.5))
 # keeps its height as you move the slider, so it is $O(\tau^2)$. The leak flattens, so it is of
 # higher order.
 #
-# To see why, take the inner product of a step with $\mathbf{1}$. Every term that begins with a
-# derivative sums to zero. For $p = 1$ one term is left:
+# To see why, recall the step for $p = 1$, with $W = (3U^n - U^{n-1})/2$, or $W = U^0$ at the start,
+# and the midpoint $V = U^{n+1/2}$:
+#
+# $$
+# (I + \mathbb{A}^2)\,\frac{U^{n+1} - U^n}{\tau} + (\mathbb{B} + \mathbb{L}_h)\,V + \frac{W\cdot\mathbb{L}_hV + \mathbb{L}_h(W\cdot V)}{3} = 0.
+# $$
+#
+# Take the inner product with $\mathbf{1}$. Every term that begins with a derivative sums to zero,
+# which leaves
 #
 # $$
 # Q^{n+1} - Q^n = -\frac{\tau}{3}\,\langle W, \mathbb{L}_h U^{n+1/2}\rangle_h.
@@ -261,9 +283,9 @@ show(fig, "LCN-MP's error grows about linearly; Heun's bends upwards as its mome
 #
 # The right panel suggests why. Any scheme gets the speed slightly wrong, so the position error
 # grows like $t$. A scheme that steadily gains momentum also makes the wave taller, and a taller
-# wave is faster. Its *speed* error then grows like $t$, and its position error like $t^2$. Heun's error mixes the two
-# terms; keeping $P$ removes the second. This argument is about solitary waves; it is no theorem about all
-# data.
+# wave is faster. Its *speed* error then grows like $t$, and its position error like $t^2$. Heun's
+# error mixes the two terms; keeping $P$ removes the second. This argument is about solitary waves;
+# it is no theorem about all data.
 #
 # ## Exercises
 
@@ -390,7 +412,8 @@ check("11.3", rescale)
 # ## What you learned
 #
 # - LCN-MP keeps the spectral momentum to round-off, and LC-FD keeps the finite-difference one.
-# - LCN-MP does not keep the mass, because $W$ is not the midpoint.
+# - LCN-MP does not keep the mass. For $p = 1$ the only cause is that $W$ is not the midpoint; for
+#   higher powers aliasing adds another.
 # - For a solitary wave, keeping the momentum holds the growth of the error close to linear.
 #
 # **Still open.** We have watched a single wave of a single equation.

@@ -1,11 +1,11 @@
 # %% [markdown]
 # # 12. The wider family
 #
-# So far we have studied one equation and one wave. The paper closes by saying that its method carries
-# over to related equations. **Does it, and what do their waves do when they meet?**
+# So far we have studied one equation and one wave. The paper closes by saying that its method
+# carries over to related equations. **Does it, and what do their waves do when they meet?**
 #
-# **You will be able to** find the momentum and the solitary wave of each equation, compute waves that
-# have no formula, judge whether a collision is elastic, and run experiments of your own.
+# **You will be able to** find the momentum and the solitary wave of each equation, compute waves
+# that have no formula, judge whether a collision is elastic, and run experiments of your own.
 #
 # **Builds on** the solitary wave in [lesson 01](01_the_equation.ipynb) and the scheme in
 # [lesson 06](06_building_the_scheme.ipynb).
@@ -39,16 +39,16 @@ use_style()
 # u_t - \alpha\,u_{xxt} + u_{xxxxt} + \beta\,u_{xxx} - \gamma\,u_{xxxxx} + (1 + \nu\,u^p)\,u_x = 0.
 # $$
 #
-# `rk.Equation` calls $\alpha$, $\beta$, $\gamma$ and $\nu$ `rlw` (for "regularized long wave"), `kdv`,
-# `kawahara` and `nonlinear`. Multiply by $u$ and integrate, as in lesson 01. The odd derivatives drop
-# out, and the $\alpha$ term joins the momentum:
+# `rk.Equation` calls $\alpha$, $\beta$, $\gamma$ and $\nu$ `rlw` (for "regularized long wave"),
+# `kdv`, `kawahara` and `nonlinear`. Multiply by $u$ and integrate, as in lesson 01. The odd
+# derivatives drop out, and the $\alpha$ term joins the momentum:
 #
 # $$
 # \mathcal{P} = \int \big(u^2 + \alpha\,u_x^2 + u_{xx}^2\big)\,dx.
 # $$
 #
-# For the scheme, $I + \mathbb{A}^2$ becomes $I - \alpha\mathbb{A} + \mathbb{A}^2$, still symmetric, and
-# $\mathbb{D}$ gains another antisymmetric term. The proofs of lesson 06 go through as long as
+# For the scheme, $I + \mathbb{A}^2$ becomes $I - \alpha\mathbb{A} + \mathbb{A}^2$, still symmetric,
+# and $\mathbb{D}$ gains another antisymmetric term. The proofs of lesson 06 go through as long as
 # $1 + \alpha k^2 + k^4 > 0$ for every wavenumber $k$, that is, for $\alpha > -2$.
 
 # %%
@@ -70,15 +70,16 @@ family = {
 # $$
 #
 # Try $\phi = A\,S^q$ with $S = \operatorname{sech}\kappa(x - ct)$. Using
-# $(S^q)'' = \kappa^2\big(q^2S^q - q(q+1)S^{q+2}\big)$ twice, $\phi''''$ ends in $S^{q+4}$, which can
-# cancel $\phi^{p+1}$ if $q = 4/p$. With $m = q^2 + (q+2)^2$, the powers $S^{q+2}$, $S^q$ and $S^{q+4}$ give
+# $(S^q)'' = \kappa^2\big(q^2S^q - q(q+1)S^{q+2}\big)$ twice, $\phi''''$ ends in $S^{q+4}$, which
+# can cancel $\phi^{p+1}$ if $q = 4/p$. With $m = q^2 + (q+2)^2$, the powers $S^{q+2}$, $S^q$ and
+# $S^{q+4}$ give
 #
 # $$
 # \kappa^2 = \frac{a}{mb}, \qquad (c - 1)\,b = \Big(\frac{q(q+2)\,a}{m}\Big)^2, \qquad \nu A^p = (p+1)\,q(q+1)(q+2)(q+3)\,b\,\kappa^4.
 # $$
 #
-# The middle one is a quadratic equation for $c$. We take its larger root, run the scheme on the wave to
-# $t = 10$ with two step sizes, and expect the error to fall fourfold.
+# The middle one is a quadratic equation for $c$. We take its larger root, run the scheme on the
+# wave to $t = 10$ with two step sizes, and expect the error to fall fourfold.
 
 
 # %%
@@ -108,28 +109,33 @@ for name, eq in family.items():
     print(f"{name:<20}{A:8.4f}{kappa:8.4f}{c:8.4f}{short:9.0e}{long / short:7.1f}")
 confirm("relative change in each one's momentum", drifts, below=1e-12)
 
+# %% [markdown]
+# Each wave is reproduced to second order, and each momentum is kept. Not every equation has such a
+# wave. Rosenau's original one, with $\alpha = \beta = 0$, has $a = 0$ and hence $\kappa = 0$.
+
+# %%
 try:
     rk.solitary_wave(rk.Equation(kdv=0))
 except ValueError as error:
     print(error)
+else:
+    raise AssertionError("this equation should have no such wave")
 
 # %% [markdown]
-# Each wave is reproduced to second order, and each momentum is kept. Rosenau's original equation, the last
-# case, has $a = 0$ and so no wave of this form.
-#
 # ## Waves of other speeds
 #
-# A collision needs two waves of one equation, and the formula gives only one. Others exist, and we can
-# compute them. For Rosenau-KdV the profile equation reads, mode by mode,
+# A collision needs two waves of one equation, and the formula gives only one. Others exist, and we
+# can compute them. For Rosenau-KdV the profile equation reads, mode by mode,
 #
 # $$
 # G\,\tilde\phi = \tfrac12\widetilde{\phi^2}, \qquad G(k) = c - 1 + k^2 + c\,k^4,
 # $$
 #
-# where a tilde marks Fourier coefficients. Simply repeating $\phi \leftarrow G^{-1}\phi^2/2$ fails: a guess
-# that is too tall gets taller. *Petviashvili's iteration* corrects the height in each round. The factor
-# $\sigma = \langle G\phi, \phi\rangle_h / \langle \phi^2/2, \phi\rangle_h$ is 1 for the true wave and
-# $1/\lambda$ for $\lambda$ times the wave, so $\sigma^2$ undoes the excess.
+# where a tilde marks Fourier coefficients. We need $c > 1$, so that $G$ is positive and we can
+# divide by it. Simply repeating $\phi \leftarrow G^{-1}\phi^2/2$ fails: a guess that is too tall
+# gets taller. *Petviashvili's iteration* corrects the height in each round. The factor
+# $\sigma = \langle G\phi, \phi\rangle_h / \langle \phi^2/2, \phi\rangle_h$ is 1 for the true wave
+# and $1/\lambda$ for $\lambda$ times the wave, so $\sigma^2$ undoes the excess.
 
 
 # %%
@@ -148,10 +154,11 @@ confirm("difference from the sech wave", profile(known.speed) - known(x), below=
 # %% [markdown]
 # ## An overtaking collision
 #
-# We put a wave of speed 2 behind one of speed 1.3. In the KdV equation such a collision is *elastic*: both
-# waves come out unchanged and nothing else is left. Is it here? The question is about small differences,
-# so we use `rk.Gauss`, a more accurate scheme that [lesson 13](13_higher_order.ipynb) builds, and run each
-# wave alone as a control. The pictures move along at the mean speed, 1.65.
+# We put a wave of speed 2 behind one of speed 1.3. In the KdV equation such a collision is
+# *elastic*: both waves come out unchanged and nothing else is left. Is it here? The question is
+# about small differences, so we use `rk.Gauss`, a more accurate scheme that
+# [lesson 13](13_higher_order.ipynb) builds, and run each wave alone as a control. The pictures move
+# along at the mean speed, 1.65.
 
 
 # %%
@@ -189,14 +196,18 @@ right.legend(loc="upper left")
 show(fig, "The fast wave passes the slow one; both survive, but small ripples are left behind.")
 
 # %% [markdown]
-# On the left both waves survive, with their paths displaced. The logarithmic scale on the right shows more:
-# a wake of ripples, which the control lacks and a shorter step does not change. **The collision is nearly,
-# but not exactly, elastic.**
+# On the left both waves survive, with their paths displaced. The logarithmic scale on the right
+# shows more: a wake of ripples, which the control lacks and a shorter step does not change. **The
+# collision is nearly, but not exactly, elastic.**
+#
+# The few notches on the flanks of the dashed curves belong to the waves themselves. Far from the
+# crest, $\phi$ behaves like $e^{ikx}$ with a complex root $k$ of $G$. For $c$ above 1.21 these
+# roots have a real part, so the tail oscillates as it decays.
 #
 # ## A hump breaks into waves
 #
-# Solitary waves matter because they arise by themselves. A broad hump steepens until dispersion can act,
-# and then sorts itself into waves.
+# Solitary waves matter because they arise by themselves. A broad hump steepens until dispersion can
+# act, and then sorts itself into waves.
 
 # %%
 hump = rk.solve(
@@ -220,9 +231,9 @@ show(fig, "A broad hump splits into a train of waves, ordered by height with the
 #
 # ## A pulse in two dimensions
 #
-# In two dimensions $\mathbb{L} = \partial_x + \partial_y$ carries a pulse along the diagonal, while the term
-# $\Delta u_x$ singles out the $x$ direction. The momentum has $\alpha\,|\nabla u|^2$ in place of
-# $\alpha\,u_x^2$. The same call does the work.
+# In two dimensions $\mathbb{L} = \partial_x + \partial_y$ carries a pulse along the diagonal, while
+# the term $\Delta u_x$ singles out the $x$ direction. The momentum has $\alpha\,|\nabla u|^2$ in
+# place of $\alpha\,u_x^2$. The same call does the work.
 
 # %%
 plane = rk.Grid(bounds=[(-30, 30), (-30, 30)], n=96)
@@ -256,7 +267,8 @@ show(fig, "A round pulse travels along the diagonal and leaves a lopsided wake."
 # <div class="alert alert-success">
 #
 # **Exercise 12.1 (pencil, warm-up).** Show that if $u$ solves the equation with $\nu = 1$, then a
-# multiple of $u$ solves it for any $\nu > 0$. What does that mean for the speed and width of the wave?
+# multiple of $u$ solves it for any $\nu > 0$. What does that mean for the speed and width of the
+# wave?
 #
 # </div>
 
@@ -272,16 +284,16 @@ show(fig, "A round pulse travels along the diagonal and leaves a lopsided wake."
 # <details>
 # <summary>Solution</summary>
 #
-# We need $\nu\,v^p = u^p$, so $\lambda = \nu^{-1/p}$. Only the height depends on $\nu$; the speed and the
-# width do not, as the formulas for $c$ and $\kappa$ confirm.
+# We need $\nu\,v^p = u^p$, so $\lambda = \nu^{-1/p}$. Only the height depends on $\nu$; the speed
+# and the width do not, as the formulas for $c$ and $\kappa$ confirm.
 #
 # </details>
 
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 12.2 (computer).** Return the frequency $\omega(k)$ of a small wave $e^{i(kx - \omega t)}$.
-# Which coefficient makes it unbounded?
+# **Exercise 12.2 (computer).** Return the frequency $\omega(k)$ of a small wave
+# $e^{i(kx - \omega t)}$. Which coefficient makes it unbounded?
 #
 # </div>
 
@@ -311,17 +323,18 @@ check("12.2", frequency)
 #     return (k - beta * k**3 - gamma * k**5) / (1 + alpha * k**2 + k**4)
 # ```
 #
-# With $\gamma \ne 0$ the frequency grows like $-\gamma k$, so short waves travel at the speed $-\gamma$.
+# With $\gamma \ne 0$ the frequency grows like $-\gamma k$, so short waves travel at the speed
+# $-\gamma$.
 #
 # </details>
 
 # %% [markdown]
 # <div class="alert alert-success">
 #
-# **Exercise 12.3 (computer, investigation).** Are the hump's crests really solitary waves? Write the
-# height of the parabola through three neighbouring values, to measure a crest that lies between grid points.
-# Then find the $c$ for which `profile(c)` is as tall as the leading crest of `hump.final`, and compare it
-# with the speed of that crest over the last ten time units.
+# **Exercise 12.3 (computer, investigation).** Are the hump's crests really solitary waves? Write
+# the height of the parabola through three neighbouring values, to measure a crest that lies between
+# grid points. Then find the $c$ for which `profile(c)` is as tall as the leading crest of
+# `hump.final`, and compare it with the speed of that crest over the last ten time units.
 #
 # </div>
 
@@ -338,8 +351,8 @@ check("12.3", crest_height)
 # <details>
 # <summary>Hint</summary>
 #
-# The parabola is $\text{middle} + bs + as^2$ for $s = -1, 0, 1$. For $c$, use `scipy.optimize.brentq`. The
-# states are half a time unit apart.
+# The parabola is $\text{middle} + bs + as^2$ for $s = -1, 0, 1$. For $c$, use
+# `scipy.optimize.brentq` between 1.1 and 3. The states are half a time unit apart.
 #
 # </details>
 
@@ -362,16 +375,18 @@ check("12.3", crest_height)
 # confirm("difference in speed", (x[j] - x[earlier]) / 10 - c, below=0.06)
 # ```
 #
-# The speeds agree as closely as the grid spacing lets us measure: the leading crest is a solitary wave.
+# The speeds agree as closely as the grid spacing lets us measure: the leading crest is a solitary
+# wave.
 #
 # </details>
 
 # %% [markdown]
 # ## Your playground
 #
-# Add your own initial data to `shapes`, or change the equation inside `draw_playground`, and run the cell
-# again. Watch the spectrum: if it has not decayed at the right edge, the grid is too coarse, even though the
-# momentum is kept. To start with, predict what becomes of a dip, which is slower than its surroundings.
+# Add your own initial data to `shapes`, or change the equation inside `draw_playground`, and run
+# the cell again. Watch the spectrum: if it has not decayed at the right edge, the grid is too
+# coarse, even though the momentum is kept. To start with, predict what becomes of a dip, which is
+# slower than its surroundings.
 
 # %%
 shapes = {
@@ -407,8 +422,10 @@ explore(
 # %% [markdown]
 # ## What you learned
 #
-# - The scheme needs only a symmetric positive part and an antisymmetric part, so it serves the whole family.
+# - The scheme needs only a symmetric positive part and an antisymmetric part, so it serves the
+#   whole family.
 # - Solitary waves grow out of plain humps and survive collisions, but leave a small wake.
 # - A small effect needs a control run and a check with a shorter step before it is believed.
 #
-# **Still open.** For the collision we borrowed a better scheme. [Lesson 13](13_higher_order.ipynb) builds it.
+# **Still open.** For the collision we borrowed a better scheme. [Lesson 13](13_higher_order.ipynb)
+# builds it.

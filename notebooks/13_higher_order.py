@@ -53,8 +53,8 @@ use_style()
 # This is a *Runge-Kutta method*, and $a, b, c$ are its *tableau*.
 
 # %% [markdown]
-# Which nodes? The Legendre polynomials $p_0, p_1, \dots$ are orthogonal on $[-1, 1]$. Take the
-# roots $\xi_i$ of $p_s$ and move them to $[0, 1]$: $c_i = (\xi_i + 1)/2$. The rule
+# Which nodes? The Legendre polynomials $\varphi_0, \varphi_1, \dots$ are orthogonal on $[-1, 1]$.
+# Take the roots $\xi_i$ of $\varphi_s$ and move them to $[0, 1]$: $c_i = (\xi_i + 1)/2$. The rule
 # $\sum_j b_j f(c_j)$ is then *Gauss quadrature*, which integrates polynomials up to degree $2s - 1$
 # exactly. Collocation inherits the order of its quadrature, here $2s$; we quote that theorem and
 # test it below. For $s = 1$ the node is the midpoint.
@@ -87,7 +87,7 @@ use_style()
 # where orthogonality and Gauss quadrature give the coefficients with no inverse:
 #
 # $$
-# \ell_j = \sum_{m=0}^{s-1} (2m + 1)\,b_j\,p_m(\xi_j)\,p_m(\xi), \qquad \xi = 2t - 1.
+# \ell_j = \sum_{m=0}^{s-1} (2m + 1)\,b_j\,\varphi_m(\xi_j)\,\varphi_m(\xi), \qquad \xi = 2t - 1.
 # $$
 
 
@@ -139,8 +139,9 @@ show(fig, "The Vandermonde tableau's defect grows with the stages; Legendre's st
 # Y \leftarrow (I - \tau\lambda a)^{-1}\big(U^n\mathbf{1} + \tau\,a\,Q(Y)\big),
 # $$
 #
-# with one small matrix per mode, inverted once. The test case is the solitary wave ($p = 1$), summed
-# over its periodic copies so that it can run round the box.
+# with one small matrix per mode, inverted once. Only that solve goes mode by mode: $Q$ couples all
+# the modes, and is evaluated on the grid from the previous sweep. The test case is the solitary
+# wave ($p = 1$), summed over its periodic copies so that it can run round the box.
 
 # %%
 soliton = problems.soliton(periodic=True)
@@ -289,9 +290,9 @@ def fixed_steps(scheme):
 
 
 contenders = {
-    "LCN-MP": (fixed_steps(rk.LCNMP()), [500, 1500, 5000]),
+    "LCN-MP": (fixed_steps(rk.LCNMP()), [500, 1500, 5000, 20000]),
     "DOP853": (dop853, [1e-4, 1e-6, 1e-8, 1e-10]),
-    "Gauss, s = 2": (fixed_steps(rk.Gauss(2)), [100, 300, 1000]),
+    "Gauss, s = 2": (fixed_steps(rk.Gauss(2)), [100, 300, 1000, 3000]),
     "Gauss, s = 8": (fixed_steps(rk.Gauss(8)), [16, 24, 34, 44]),
 }
 assert np.abs(lam).max() < 0.4
@@ -326,23 +327,25 @@ for name in ("LCN-MP", "Gauss, s = 2", "Gauss, s = 8"):
 assert results["DOP853"][1].min() > 1e-12
 assert results["DOP853"][0][-1] < 1e-8 and results["Gauss, s = 8"][0][2] < 1e-8
 print(f"Gauss, s = 8, 34 steps: error {results['Gauss, s = 8'][0][2]:.0e}")
-print(f"LCN-MP, 5000 steps: error {results['LCN-MP'][0][-1]:.0e}")
-needed = 5000 * np.sqrt(results["LCN-MP"][0][-1] / 1e-8)
+print(f"LCN-MP, 20,000 steps: error {results['LCN-MP'][0][-1]:.0e}")
+needed = 20000 * np.sqrt(results["LCN-MP"][0][-1] / 1e-8)
 print(f"steps that LCN-MP needs for 1e-8, by its order: {needed:.0e}")
 
 # %% [markdown]
-# On the left, better means lower and further left. The high-order curves plunge: more digits cost
-# little. The eight-stage curve may even bend backwards, because shorter steps need fewer sweeps.
-# On the right, DOP853 keeps the momentum only about as well as it keeps the solution, while
-# the other three keep it to round-off.
+# On the left, better means lower and further left. Shorter steps need fewer sweeps, so at first all
+# three implicit methods gain digits cheaply, and the eight-stage curve may even bend backwards.
+# Once LCN-MP is down to one sweep a step, its curve flattens: each further two digits take ten
+# times as long. On the right, DOP853 keeps the momentum only about as well as it keeps the
+# solution, while the other three keep it to round-off.
 #
 # Times vary between computers. In the course's benchmark, `tests/benchmarks/work_precision.py`,
 # each method is tuned to an error of $10^{-8}$. In one run of it, eight-stage Gauss was about 2.7
 # times as fast as DOP853. The solitary wave flatters Gauss, whose first guess suits travelling
 # waves: on a hump that changes shape the factor was about 1.5.
 #
-# **LCN-MP loses this race by far.** It needs about half a million steps where Gauss needs 34. If
-# you want many digits of a smooth solution, use a high-order method.
+# **LCN-MP loses this race by far.** Extrapolating by its order, an error of $10^{-8}$ would take it
+# about half a million steps, where Gauss needs 34. If you want many digits of a smooth solution,
+# use a high-order method.
 #
 # What LCN-MP offers is a guarantee. Each step is one *linear* system, solvable for every $\tau$;
 # the solution stays bounded however long you run; and the scheme is simple enough for a complete
@@ -381,9 +384,9 @@ print(f"steps that LCN-MP needs for 1e-8, by its order: {needed:.0e}")
 # <div class="alert alert-success">
 #
 # **Exercise 13.2 (computer, investigation).** Applied to $dU/dt = \lambda U$, a Runge-Kutta step
-# multiplies $U$ by a number $R(z)$, where $z = \tau\lambda$. Code $R$ for any tableau. Our $\lambda$
-# is imaginary, so the exact factor $e^z$ is a pure rotation. For $z = 2i$, does Gauss get the
-# modulus wrong, or the angle?
+# multiplies $U$ by a number $R(z)$, where $z = \tau\lambda$. Code $R$ for any tableau. Our
+# $\lambda$ is imaginary, so the exact factor $e^z$ is a pure rotation. For $z = 2i$, does Gauss get
+# the modulus wrong, or the angle?
 #
 # </div>
 
@@ -463,8 +466,8 @@ check("13.2", amplification)
 # %% [markdown]
 # ## What you learned
 #
-# - Gauss collocation with $s$ stages has order $2s$, and keeps the momentum by the same antisymmetry
-#   as the midpoint rule. Build its tableau in an orthogonal basis.
+# - Gauss collocation with $s$ stages has order $2s$, and keeps the momentum by the same
+#   antisymmetry as the midpoint rule. Build its tableau in an orthogonal basis.
 # - Judge methods by error against work. For many digits high order wins; LCN-MP's strength is a
 #   linear step that is solvable and bounded for any $\tau$.
 #
