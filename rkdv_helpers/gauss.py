@@ -12,7 +12,7 @@ from ._arguments import MAX_BYTES, Array, integer, within_memory
 from .equation import Equation
 from .grid import Grid
 from .midpoint import TOLERANCE, norm, power
-from .scheme import ConvergenceError, Forcing, FourierStates
+from .scheme import ConvergenceError, Forcing, FourierScheme
 
 MAX_ITERATIONS = 200
 
@@ -34,7 +34,7 @@ def tableau(stages: int) -> tuple[Array, Array, Array]:
 
 
 @dataclass(frozen=True)
-class Gauss:
+class Gauss(FourierScheme):
     """Gauss-Legendre collocation of order ``2 stages`` on the skew-symmetric form.
 
     With ``F(U, t) = M^{-1} (g(t) - D(U) U)`` and the `tableau` ``a, b, c``::
@@ -58,11 +58,6 @@ class Gauss:
 
     def __post_init__(self) -> None:
         integer("stages", self.stages, least=1, most=16)
-
-    def __call__(
-        self, equation: Equation, grid: Grid, u0: Array, dt: float, forcing: Forcing
-    ) -> Iterator[Array]:
-        return FourierStates(grid, self._steps(equation, grid, grid.fft(u0), dt, forcing))
 
     def _steps(
         self, equation: Equation, grid: Grid, U: Array, dt: float, forcing: Forcing

@@ -14,14 +14,14 @@ from ._arguments import Array, one_of
 from .equation import Equation
 from .grid import Grid
 from .midpoint import TOLERANCE, MidpointSystem, norm, power
-from .scheme import ConvergenceError, Forcing, FourierStates
+from .scheme import ConvergenceError, Forcing, FourierScheme
 
 # The signature of MidpointSystem.increment.
 Increment = Callable[[Array, Array, Array | None], Array]
 
 
 @dataclass(frozen=True)
-class LCFD:
+class LCFD(FourierScheme):
     """The linearized conservative finite-difference scheme: second order in space and time.
 
     ::
@@ -44,11 +44,6 @@ class LCFD:
 
     def __post_init__(self) -> None:
         one_of("solver", self.solver, "fft", "lu")
-
-    def __call__(
-        self, equation: Equation, grid: Grid, u0: Array, dt: float, forcing: Forcing
-    ) -> Iterator[Array]:
-        return FourierStates(grid, self._steps(equation, grid, grid.fft(u0), dt, forcing))
 
     def _steps(
         self, equation: Equation, grid: Grid, U: Array, dt: float, forcing: Forcing

@@ -9,11 +9,11 @@ from ._arguments import Array, one_of
 from .equation import Equation
 from .grid import Grid
 from .midpoint import MidpointSystem
-from .scheme import Forcing, FourierStates
+from .scheme import Forcing, FourierScheme
 
 
 @dataclass(frozen=True)
-class LCNMP:
+class LCNMP(FourierScheme):
     """The LCN-MP scheme: second order in time, spectral in space, one linear system a step.
 
     ::
@@ -34,11 +34,6 @@ class LCNMP:
 
     def __post_init__(self) -> None:
         one_of("first_forcing", self.first_forcing, "start", "midpoint")
-
-    def __call__(
-        self, equation: Equation, grid: Grid, u0: Array, dt: float, forcing: Forcing
-    ) -> Iterator[Array]:
-        return FourierStates(grid, self._steps(equation, grid, grid.fft(u0), dt, forcing))
 
     def _steps(
         self, equation: Equation, grid: Grid, U: Array, dt: float, forcing: Forcing

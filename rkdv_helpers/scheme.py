@@ -1,5 +1,6 @@
 """What `solve` expects of a time-stepping scheme."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Protocol
 
@@ -39,6 +40,21 @@ class FourierStates(Iterator[Array]):
 
     def __next__(self) -> Array:
         return self.grid.ifft(next(self.coefficients))
+
+
+class FourierScheme(ABC):
+    """A `Scheme` that steps in Fourier space."""
+
+    def __call__(
+        self, equation: Equation, grid: Grid, u0: Array, dt: float, forcing: Forcing
+    ) -> Iterator[Array]:
+        return FourierStates(grid, self._steps(equation, grid, grid.fft(u0), dt, forcing))
+
+    @abstractmethod
+    def _steps(
+        self, equation: Equation, grid: Grid, U: Array, dt: float, forcing: Forcing
+    ) -> Iterator[Array]:
+        """Yield the coefficients of U^1, U^2, ..., given those of the initial state."""
 
 
 class ConvergenceError(RuntimeError):
