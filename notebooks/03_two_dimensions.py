@@ -346,7 +346,7 @@ square = np.kron(Iy, B1 @ B1) + 2 * np.kron(B2, B1) + np.kron(B2 @ B2, Ix)
 forward = [vec(np.roll(u, -1, r) - u) / grid.h[r] for r in (0, 1)]
 ratios = [
     sum(inner(d, d) for d in forward) / inner(-laplacian @ U, U),
-    norms.laplacian_norm(grid, u) ** 2 / inner(square @ U, U),
+    norms.laplacian_norm(grid, u) ** 2 / inner(square @ U, U),  # the package's ||Delta_h U||
 ]
 confirm("relative error in both formulas", np.array(ratios) - 1, below=1e-13)
 

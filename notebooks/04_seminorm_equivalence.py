@@ -48,19 +48,14 @@ use_style()
 
 # %%
 square = [(0, 2 * np.pi), (0, 2 * np.pi)]
-heights = []
 for N in (16, 64, 256):
     box, spike = rk.Grid(square, N), np.zeros((N, N))
     spike[0, 0] = 1
-    P = (
-        box.norm(spike) ** 2
-        + box.norm(box.derivative(spike, 2, 0) + box.derivative(spike, 2, 1)) ** 2
-    )
-    heights.append((1 / box.norm(spike), 1 / np.sqrt(P)))
-    print(
-        f"N = {N:3}: height {heights[-1][0]:5.2f} if ||U|| = 1, but {heights[-1][1]:.4f} if P = 1"
-    )
-assert heights[-1][0] > 15 * heights[0][0] and heights[-1][1] < heights[0][1]
+    curvature = box.derivative(spike, 2, 0) + box.derivative(spike, 2, 1)
+    P = box.norm(spike) ** 2 + box.norm(curvature) ** 2
+    by_norm, by_momentum = 1 / box.norm(spike), 1 / np.sqrt(P)
+    assert np.isclose(by_norm, 1 / box.h[0]) and by_momentum < box.h[0]
+    print(f"N = {N:3}: height {by_norm:5.2f} if ||U|| = 1, but {by_momentum:.4f} if P = 1")
 
 # %% [markdown]
 # The norm $\|U\|_h$ alone allows a height of $\|U\|_h/\sqrt{h_1h_2}$, which grows without limit as
@@ -262,8 +257,9 @@ show(fig, "Both ratios climb with the mode; the first-derivative ratio drops to 
 #
 # To find the best constant on a given grid we now list the ratio for every mode and take the
 # extreme. `grid.symbol` gives the factor by which a derivative multiplies each mode, and
-# `symbol_sum` adds it over the axes. We include a grid with odd $N$, which has no Nyquist mode, and
-# one on a $1 \times 37$ box.
+# `symbol_sum` adds it over the axes. We include a $1 \times 37$ box, and a grid with odd $N$. That
+# case is simpler than lesson 02's: the modes are $|m| \le (N-1)/2$, there is no Nyquist mode, and
+# $D_s$ differentiates them all exactly.
 
 
 # %%
@@ -281,16 +277,16 @@ def best_constants(grid):
 
 
 limits = np.array([np.sqrt(2), 1, np.pi**2 / 4, np.pi / 2])
-print(f"{'grid':<22}{'2.1':>10}{'2.3 lower':>10}{'2.3 upper':>10}{'2.4':>10}")
+print(f"{'grid':<22}{'2.1':>12}{'2.3 lower':>12}{'2.3 upper':>12}{'2.4':>12}")
 cases = [(square, (n, n)) for n in (8, 32, 512)] + [(square, (15, 9)), ([(0, 1), (0, 37)], (48, 6))]
 for bounds, n in cases:
     best = best_constants(rk.Grid(bounds, n))
     assert best[1] >= 1 and np.all(np.delete(best - limits, 1) < 1e-12)
     print(
         f"{str(n) + ('' if bounds is square else ', stretched'):<22}"
-        + "".join(f"{b:10.4f}" for b in best)
+        + "".join(f"{b:12.4f}" for b in best)
     )
-print(f"{'the lemmas':<22}" + "".join(f"{b:10.4f}" for b in limits))
+print(f"{'the lemmas':<22}" + "".join(f"{b:12.4f}" for b in limits))
 assert np.allclose(best_constants(rk.Grid(square, 512)), limits, rtol=0.005)
 
 # %% [markdown]
@@ -371,7 +367,8 @@ confirm(
 # Let $-\Delta_h$ multiply mode $m$ by $\lambda_m$, and choose a number $a > 0$. Among all $U$ with
 # a given $a\|U\|_h^2 + \|\Delta_hU\|_h^2$, the tallest has coefficients proportional to
 # $1/(a + \lambda_m^2)$; Exercise 4.3 shows why. In particular, no function with the same two norms
-# is taller than this peak. As $a$ grows, the peak narrows from a constant to our spike, so a scan
+# is taller than this peak. As $a$ grows, the peak narrows from a constant to our spike. Anything
+# rougher still has more curvature, and is no taller than the spike of the same $\|U\|_h$. So a scan
 # over $a$ meets the worst case.
 
 
@@ -409,8 +406,18 @@ show(
 
 # %% [markdown]
 # A finer grid admits narrower peaks, so the top of the curve moves to the right. But it hardly
-# rises: with 256 times as many points, we still have $C \approx 0.3$. Three grids are evidence, not
-# proof; the paper takes the lemma from the literature.
+# rises: with 256 times as many points, we still have $C \approx 0.3$. Three grids are only
+# evidence, and the paper takes the lemma from the literature, but we are close to a proof. Exercise
+# 4.3 gives, for every $U$ and $a$,
+#
+# $$
+# \|U\|_{h,\infty}^2 \le \frac{1}{l_1l_2}\sum_m \frac{1}{a + \lambda_m^2}\;\big(a\|U\|_h^2 + \|\Delta_hU\|_h^2\big).
+# $$
+#
+# By Lemma 2.3, $\lambda_m$ is comparable to the squared wavenumber on every grid. So about
+# $\sqrt a$ modes have $\lambda_m^2 < a$, each adds about $1/a$, and the rest add about as much
+# again: for $a \ge 1$ the sum is at most a constant over $\sqrt a$. Choosing
+# $\sqrt a = 1 + \|\Delta_hU\|_h/\|U\|_h$ gives the lemma.
 #
 # ## The chain, in numbers
 #

@@ -328,8 +328,28 @@ for name, (norm, squared_bound) in bounds.items():
 
 # %% [markdown]
 # The run has nothing to do with the true solution, and its slope and curvature grow severalfold.
-# Yet it stays inside every bound, and would do so for ever. That is what the scheme offers:
-# stability for any step. Accuracy still needs a short one.
+# Yet it stays inside every bound, and would do so for ever. That is what the scheme offers: a
+# bounded solution for any step. Accuracy still needs a short one, and so does *stability*, the slow
+# growth of small errors.
+#
+# That was one grid, and the lemma speaks of all grids. So we refine, and watch the two numbers from
+# which the bounds are made. For contrast, the last column is the height that $\|U\|_h$ alone would
+# allow.
+
+# %%
+rows = []
+for N in (96, 192, 384, 768):
+    finer = rk.Grid(bounds=[(-50, 50)], n=N)
+    (h,), U = finer.h, 20 * wave(finer.coords[0], 0)
+    M_finer = np.eye(N) + matrices.differentiation_matrix(finer, 4)
+    P = h * U @ M_finer @ U
+    rows.append([P, np.sqrt(P * np.linalg.inv(M_finer)[0, 0] / h), finer.norm(U) / np.sqrt(h)])
+    print("N = {:3}: P = {:.1f}, height bound {:.1f}, from ||U|| alone {:.0f}".format(N, *rows[-1]))
+growth = np.divide(rows[-1], rows[0])
+assert np.allclose(growth[:2], 1, atol=0.01) and growth[2] > 2
+
+# %% [markdown]
+# The momentum and its height bound settle, while the last column grows without limit.
 #
 # ## Exercises
 #
@@ -457,8 +477,9 @@ check("6.3", parabola)
 # ```
 #
 # The momentum is conserved, as it is for any $W$. The order stays 2, because the difference
-# quotient and the average have their own $O(\tau^2)$ errors. [Lesson 13](13_higher_order.ipynb)
-# replaces those.
+# quotient and the average have their own $O(\tau^2)$ errors. On this wave the error even rises by
+# half, because the line's error happened to cancel a part of theirs.
+# [Lesson 13](13_higher_order.ipynb) replaces those.
 #
 # </details>
 

@@ -406,7 +406,8 @@ for solver, factor, tau, p in runs:
 #
 # **Exercise 7.2 (computer, investigation).** Suppose that we stop early, at a $V$ with the defect
 # $d = GV - MU^n$, and set $U^{n+1} = 2V - U^n$. Express $P^{n+1} - P^n$ through $d$, $V$ and the
-# spacing $h$ alone, and code it. Then measure the momentum lost or gained after 1 to 4 sweeps.
+# spacing $h$ alone, and code it. Then measure the momentum lost or gained after 1 to 4 sweeps, with
+# `U0` for both $U^n$ and $W$, and $\tau = p = 1$.
 #
 # </div>
 

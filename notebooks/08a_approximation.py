@@ -158,8 +158,13 @@ show(fig, "The projection keeps nine coefficients; those of the interpolant are 
 # each alias sum is bounded with the help of $\sum_j |j|^{-2s}$, which in two dimensions converges
 # only for $s > 1$.
 #
-# So we expect the slope $l - r$. Predict how the picture changes when you ask for one more
-# derivative $l$ in the norm, and whether interpolation ever has a worse slope than projection.
+# The same sum shows that for $s > 1$ the Sobolev norm bounds the height, $\max|u| \le C\|u\|_s$.
+# From this one can prove that products are as smooth as their factors,
+# $\|uv\|_s \le C\|u\|_s\|v\|_s$; we quote that, and lesson 08b will use both.
+#
+# For a function of smoothness $r$ the lemma applies with every $s < r$, so we expect a slope of
+# $l - r$ in the limit. Predict how the picture changes when you ask for one more derivative $l$ in
+# the norm, and whether interpolation ever has a worse slope than projection.
 
 # %%
 Ns = np.array([32, 64, 128, 256, 512])
@@ -339,8 +344,9 @@ assert np.isclose(ratio, 3)
 
 # %% [markdown]
 # The grid sees only the crests, so $I_Nu = 9$, while the root mean square of $u$ is 3. The printed
-# constant is too small. An axis can hold $q + 1$ aliases, so $q + 1$ is a valid constant. The
-# paper's proofs need only *some* constant that does not depend on $N$, and they stand.
+# constant is too small. An axis holds at most $q + 1$ aliases of any mode, so $q + 1$ is a valid
+# constant. The paper's proofs need only *some* constant that does not depend on $N$, and they
+# stand.
 #
 # ## Exercises
 
@@ -412,7 +418,9 @@ check("8a.2", u_star)
 #
 # **Exercise 8a.3 (computer, investigation).** Return the best constant in Lemma 4.4 for $l = 0$ in
 # two dimensions, by counting the modes $|m| \le qN/2$ that are aliases of mode 0 or of mode 1, and
-# taking the larger count (take $N = 8$). For which $q$ from 1 to 6 is the printed constant right?
+# taking the larger count (take $N = 8$). The Nyquist mode may have more aliases, but it is never
+# worse: sharing their sum between $\pm N/2$ halves its squared norm. For which $q$ from 1 to 6 is
+# the printed constant right?
 #
 # </div>
 
@@ -447,9 +455,7 @@ check("8a.3", folding_constant)
 # assert [folding_constant(q) for q in range(1, 7)] == [1, 3, 3, 5, 5, 7]
 # ```
 #
-# The printed constant is right for odd $q$; for even $q$ it should be $q + 1$. (For odd $q$ the
-# Nyquist mode has $q + 1$ aliases, but sharing their sum between $\pm N/2$ halves its squared
-# norm.)
+# The printed constant is right for odd $q$; for even $q$ it should be $q + 1$.
 #
 # </details>
 

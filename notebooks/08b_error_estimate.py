@@ -89,10 +89,20 @@ def order(sizes, errors):
 #
 # </div>
 #
-# *Idea.* Subtract the equation for $u$. Each linear term becomes a derivative of $u^* - u$ of order
-# at most four, and Lemma 4.2 charges one power of $N$ per derivative: hence $s + 4$. The nonlinear
-# terms are products of bounded factors with a projection or interpolation error, and Lemmas 4.1 and
-# 4.4 carry their norms to the grid.
+# *Idea.* Apply $P_{N-2}$ to the equation for $u$, and subtract. Projection commutes with
+# derivatives, and the grid differentiates $u^*$ exactly, so all linear terms cancel:
+#
+# $$
+# \xi_1 = \frac{(u^*)^p\cdot\mathbb{L}u^* + \mathbb{L}\,I_N\big((u^*)^{p+1}\big)}{p+2} - P_{N-2}\big(u^p\,\mathbb{L}u\big).
+# $$
+#
+# Three changes would make this zero, by the chain rule, and each costs $CN^{-s}$. Dropping
+# $P_{N-2}$ costs that by Lemma 4.3, and dropping $I_N$ by Lemma 4.2 with $l = 1$; both apply
+# because products are as smooth as their factors. Replacing $u^*$ by $u$, one factor at a time,
+# costs $u^* - u$ or its derivative times factors of bounded height: Lemma 4.3 again.
+#
+# This argument spends only one derivative, so $H_p^{s+1}$ would do. The paper bounds the linear
+# terms one by one instead, and they have up to four.
 
 # %% [markdown]
 # Smooth functions make too easy a test. On $[0, 2\pi]$ we take
@@ -102,15 +112,10 @@ def order(sizes, errors):
 # $$
 #
 # which lies in $H_p^\sigma$ exactly when $\sigma < r$; the phases $k^2$ spread the roughness
-# around. The lemma promises every rate below $r - 4$. We need no time stepping to test that. The
-# equation gives $(1 + \Delta^2)u_t$ as minus its other terms, and $P_{N-2}$ commutes with
-# derivatives. So
-#
-# $$
-# \xi_1 = \mathbb{D}(u^*)\,u^* - P_{N-2}\big(u_{xxx} + u_x + u\,u_x\big),
-# $$
-#
-# where we evaluate the bracket on a much finer grid.
+# around. The lemma promises every rate below $r - 4$, and our argument every rate below $r - 1$. We
+# need no time stepping, since the equation supplies $u_t$:
+# $\xi_1 = \mathbb{D}(u^*)\,u^* - P_{N-2}(u_{xxx} + u_x + u\,u_x)$. We evaluate the bracket on a
+# much finer grid.
 
 
 # %%
@@ -126,14 +131,14 @@ def rough(r):
 fine, Ns = circle(512), np.array([16, 32, 64, 128])
 for r in (5.25, 5.5):
     u = rough(r)
-    xi = [D(circle(N), star(u, N), star(u, N)) - star(D(fine, u, u), N) for N in Ns]
+    bracket = fine.derivative(u, 3) + (1 + u) * fine.derivative(u)
+    xi = [D(circle(N), star(u, N), star(u, N)) - star(bracket, N) for N in Ns]
     rate = -order(Ns, [circle(len(values)).norm(values) for values in xi])
-    assert rate > r - 4
+    assert rate > r - 1
     print(f"r = {r}: promised rate {r - 4}, measured {rate:.1f}")
 
 # %% [markdown]
-# The bound holds with room to spare. Projection commutes with derivatives, so the linear terms in
-# fact cancel exactly, and only the nonlinear term, with its single derivative, is left. Like every
+# Both promises are kept, the lemma's with much room to spare. Like every
 # check here, this is evidence and not proof.
 #
 # ## Consistency in time
@@ -156,10 +161,14 @@ for r in (5.25, 5.5):
 #
 # *Idea.* Expand in Taylor series about $t_{n+1/2}$. The difference quotient is off by
 # $\tau^2 u_{ttt}/24$, the average by $\tau^2 u_{tt}/8$ and the extrapolation by
-# $-3\tau^2 u_{tt}/8$. The lagged $W$ of step 0 is off by $-\tau u_t/2$. What is left at $\tau = 0$
-# is $\xi_1$.
+# $-3\tau^2 u_{tt}/8$. The lagged $W$ of step 0 is off by $-\tau u_t/2$. In the nonlinear term these
+# errors stand in products of $p + 1$ members of $S_N$, whose grid norms Lemmas 4.4 and 4.1 bound.
+# What is left at $\tau = 0$ is $\xi_1$. (For $\xi^0$ alone, two time derivatives are enough.)
 #
 # We measure both on the solitary wave, with enough points to make $\xi_1$ negligible.
+# `problems.soliton` bundles the equation, the box $[-50, 50]$ and the `exact` wave; `periodic=True`
+# adds the wave's copies from the neighbouring periods, so that its tails fit the box. Later we use
+# its `solve(N, tau, t_end)` for a run, and `errors(run)` for the maximum error at each saved time.
 
 # %%
 soliton = problems.soliton(periodic=True)
@@ -268,9 +277,9 @@ for N in Ns:
 assert plain[-1] > 7 * plain[0] and max(strong) < 1.1 * min(strong)
 
 # %% [markdown]
-# In the plain norm the constant doubles with $N$, and a proof built on it would need $\tau N$ to
-# be small. In the lemma's norm it settles. This is the reason for measuring the error by its
-# momentum.
+# In the plain norm the constant doubles with $N$, so a proof built on it would let errors grow
+# faster on every finer grid. In the lemma's norm it settles. This is the reason for measuring the
+# error by its momentum.
 #
 # ## The first step
 #
@@ -386,9 +395,10 @@ explore(draw_lagged, m=slider("lagged steps m", [1, 2, 4, 10, 40, 160], default=
 #
 # ## The term $N^{-s}$
 #
-# We run the rough data to $t = 1$. There is no exact solution, so we compare with 512 points at
-# the *same* $\tau$, which cancels the time error. The case $r = 3.5$ is rougher than the theorem
-# allows.
+# We run the rough data to $t = 1$. There is no exact solution, so we compare with 512 points at the
+# *same* $\tau$, which cancels the time error. The case $r = 3.5$ is rougher than the theorem
+# allows. (`warn=False` silences the solver's warning that a grid is too coarse for its data; here
+# that is the point.)
 
 # %%
 fig, ax = plt.subplots(figsize=(6, 3.6))
@@ -412,6 +422,11 @@ show(fig, "Error against N for three rough data: straight lines, steeper for smo
 # The lines are straight: convergence is algebraic, and the data set the rate. It is near $r - 1$,
 # better than the promised $r - 4$. The theorem is a guarantee and does not claim to be sharp.
 #
+# The rate even beats the $r - 2$ that lesson 08a found for $\Delta_h(u^* - u)$. There is no
+# conflict, because we now measure $u - U$, which starts at zero on the grid. The grid holds the
+# unresolved modes as aliases and merely moves them at the wrong frequency; and the frequencies of
+# short waves are only about $1/k$ (lesson 01).
+#
 # Now both terms in two dimensions, with $p = 2$. The initial state is a product of rough functions
 # of $x$ and of $y$, with smoothness 5.5. We refine the grid at a fixed step, and then the step on a
 # fixed grid, each time against a much finer run.
@@ -434,33 +449,63 @@ print(f"rate in N: {-order(sides, in_space):.1f}, order in tau: {order(taus, in_
 assert -order(sides, in_space) > 5.5 - 4 and abs(order(taus, in_time) - 2) < 0.1
 
 # %% [markdown]
-# Again the rate in $N$ is well above the promised 1.5, and the order in time is 2.
+# Again the rate in $N$ is well above the promised 1.5, and the order in time is 2. These runs
+# compare the scheme only with itself; [lesson 10](10_convergence_2d.ipynb) shows that it converges
+# to the right answer.
 #
 # ## No mesh-ratio limit
 #
 # Many schemes need a condition such as $\tau \le Ch$, and blow up if the grid is refined alone.
 # Theorem 4.2 ties $\tau$ to nothing but $C$. If it is right, a fine grid with a long step is safe.
-# We map the solitary wave's error at $t = 2$.
+# We map the solitary wave's error at $t = 24$, late enough for an instability to grow.
+#
+# To know what to look for, we also map a method that does have a limit: the classical Runge-Kutta
+# method for $u_t + u_x = 0$. It is *explicit*, which means that it solves no system. Its step
+# multiplies the mode $e^{ikx}$ by the Taylor polynomial of degree 4 of $e^z$, with $z = -ik\tau$.
+# Where do you expect trouble?
+
 
 # %%
+def lcn_mp_error(N, tau):
+    return soliton.errors(soliton.solve(N, tau, t_end=24, warn=False))[-1]
+
+
+def explicit_error(N, tau):
+    line = rk.Grid(soliton.bounds, N)
+    U0, z = soliton.exact(line.coords[0], 0), -tau * line.symbol(1)
+    factor = 1 + z + z**2 / 2 + z**3 / 6 + z**4 / 24
+    exact_then = soliton.exact(line.coords[0] - 24, 0)
+    return norms.max_norm(line.apply(factor ** round(24 / tau), U0) - exact_then)
+
+
 points, steps = 2 ** np.arange(4, 11), 0.5 ** np.arange(7)
-runs = [[soliton.solve(N, tau, t_end=2, warn=False) for N in points] for tau in steps]
-table = np.array([[soliton.errors(run)[-1] for run in row] for row in runs])
+table, control = (
+    np.array([[error(N, tau) for N in points] for tau in steps])
+    for error in (lcn_mp_error, explicit_error)
+)
 assert np.all(table[:, 3:].max(axis=1) < 1.1 * table[:, 3:].min(axis=1))
 assert abs(order(steps[2:], table[2:, -1]) - 2) < 0.1
+assert control[0, -1] > 1e6 and control[-1, -1] < 1e-6
 
-fig, ax = plt.subplots(figsize=(6, 3.8))
-fig.colorbar(ax.imshow(np.log10(table), aspect="auto"), label=r"$\log_{10}$ maximum error")
-ax.set_xticks(range(7), labels=points)
-ax.set_yticks(range(7), labels=["1", *(f"1/{2**j}" for j in range(1, 7))])
-ax.set(xlabel="$N$", ylabel=r"$\tau$")
-ax.grid(False)
-show(fig, "Map of the error over N and tau: beyond N = 64 it depends on tau alone.")
+# %%
+colours = plt.get_cmap("viridis").with_extremes(over="0.75")
+fig, axes = plt.subplots(1, 2, figsize=(9, 3.6), sharey=True)
+titles = "LCN-MP", "Explicit method, $u_t + u_x = 0$"
+for ax, errors, title in zip(axes, (table, control), titles, strict=True):
+    picture = ax.imshow(np.log10(errors), colours, vmin=-8, vmax=0, aspect="auto")
+    ax.set_xticks(range(7), labels=points)
+    ax.set(xlabel="$N$", title=title)
+    ax.grid(False)
+axes[0].set_yticks(range(7), labels=["1", *(f"1/{2**j}" for j in range(1, 7))])
+axes[0].set_ylabel(r"$\tau$")
+fig.colorbar(picture, ax=axes, label=r"$\log_{10}$ maximum error", extend="max")
+show(fig, "Two error maps over N and tau: only the explicit method blows up at large tau / h.")
 
 # %% [markdown]
-# On the left the colour is set by $N$, on the right by $\tau$: the two terms of the estimate. A
-# mesh-ratio limit would show in the top right corner, where $\tau/h$ is about 10. Nothing happens
-# there. The equation deserves some of the credit, as Exercise 8b.3 shows.
+# In LCN-MP's map, the colour of the first columns is set by $N$, and that of the others by $\tau$:
+# the two terms of the estimate. The explicit method has a grey staircase of runs that blew up,
+# where $\tau/h$ exceeds about 1. For LCN-MP nothing happens there, even in the corner with
+# $\tau/h \approx 10$. The equation deserves some of the credit, as Exercise 8b.3 shows.
 #
 # ## Exercises
 
@@ -539,7 +584,7 @@ check("8b.2", worst_case)
 # $u_t + u_{xxxxt} + u_{xxx} + u_x = 0$, the mode $e^{i(kx - \omega t)}$ has a frequency
 # $\omega(k)$. Explicit methods need $\tau\max|\omega|$ to be of order 1 or less. Return
 # $\max|\omega|$ over an array `k`. How does it grow with $N$? Would an explicit method have a
-# mesh-ratio limit here?
+# mesh-ratio limit for this equation?
 #
 # </div>
 
