@@ -484,5 +484,5 @@ check("9.3", box_half_width)
 # - Schemes are compared by time against error, with equally good solvers. On this smooth wave
 #   LCN-MP beats LC-FD, and needs far fewer points than Table 3 gives it.
 #
-# **Still open.** All this relied on a known solution, and in two dimensions we have no such wave.
-# [Lesson 10](10_convergence_2d.ipynb) manufactures a solution.
+# **Still open.** All this relied on a known solution, and we know none that depends on both $x$ and
+# $y$. [Lesson 10](10_convergence_2d.ipynb) manufactures a solution.

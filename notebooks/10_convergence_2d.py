@@ -1,8 +1,9 @@
 # %% [markdown]
 # # 10. Convergence in two dimensions
 #
-# [Lesson 09](09_convergence_1d.ipynb) measured errors against the solitary wave. In two dimensions
-# we have no such formula. **How do you test a code when you know no solution of its equation?**
+# [Lesson 09](09_convergence_1d.ipynb) measured errors against the solitary wave. We have no such
+# formula for a solution that depends on both $x$ and $y$. **How do you test a code when you know no
+# solution of its equation?**
 #
 # **You will be able to** manufacture an exact solution and check its source term, track a
 # discrepancy down to a single time step, and predict errors with a one-mode model. On the way you
@@ -328,7 +329,9 @@ show(fig, "Run time against error: for similar times, LCN-MP's errors are far sm
 # five steps on $8 \times 8$ points are about as accurate as 64 steps of LC-FD on $64 \times 64$.
 #
 # Be careful with the conclusion, though. A single sine wave is the kindest problem that a Fourier
-# method can meet. Example 1 is a good test of correctness and a flattering test of speed.
+# method can meet. Example 1 is a flattering test of speed. As a test of correctness it is strict
+# with the linear terms, but lenient with the nonlinear one, which is two thousand times smaller.
+# Exercise 10.2 builds a more balanced test.
 #
 # ## Exercises
 

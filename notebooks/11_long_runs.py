@@ -253,39 +253,73 @@ def heun(equation, grid, U, tau, forcing):
 
 
 # %% [markdown]
-# We run both to $t = 1600$, about nineteen laps of the box, and compare with the exact wave,
-# wrapped around periodically. The Gronwall bound of [lesson 08b](08b_error_estimate.ipynb) allows
+# We run both to $t = 3200$, about 38 laps of the box, and compare with the exact wave, wrapped
+# around periodically. The Gronwall bound of [lesson 08b](08b_error_estimate.ipynb) allows
 # exponential growth. What do you expect?
 
+
 # %%
-rivals = {"LCN-MP": rk.LCNMP(), "Heun": heun}
-long = {name: soliton.solve(96, 0.25, 1600, scheme=s, save_every=40) for name, s in rivals.items()}
+def long_run(scheme):
+    return soliton.solve(96, 0.25, 3200, scheme=scheme, save_every=40, progress=False)
+
+
+long = {"LCN-MP": long_run(rk.LCNMP()), "Heun": long_run(heun)}
 fig, (left, right) = plt.subplots(1, 2)
-growth = {}
 for style, (name, run) in zip(("-", "--"), long.items(), strict=True):
-    t, errors = run.times[1:], soliton.errors(run)[1:]
-    growth[name] = np.polyfit(np.log(t[t >= 400]), np.log(errors[t >= 400]), 1)[0]
-    print(f"{name}: late slope {growth[name]:.1f}, final error {errors[-1]:.2f}")
-    left.loglog(t, errors, style, label=name)
+    left.loglog(run.times[1:], soliton.errors(run)[1:], style, label=name)
     right.plot(run.times, run.momentum / run.momentum[0], style)
-assert abs(growth["LCN-MP"] - 1) < 0.2 and growth["Heun"] > 1.35
-reference_slope(left, [200, 1600], 2e-3, 1, "slopes 1 and 2")
-reference_slope(left, [400, 1600], 8e-2, 2, "")
+assert soliton.errors(long["LCN-MP"]).max() < 0.1 and soliton.errors(long["Heun"]).max() > 0.5
+reference_slope(left, [200, 3200], 2e-3, 1, "slope 1")
 left.set(xlabel="$t$", ylabel="maximum error")
 left.legend()
 right.set(xlabel="$t$", ylabel="$P^n / P^0$")
 show(fig, "LCN-MP's error grows about linearly; Heun's bends upwards as its momentum rises.")
 
 # %% [markdown]
-# Neither error grows exponentially. LCN-MP's grows about linearly, while Heun's bends
-# upwards, to a slope between 1 and 2. Running longer would tell us little: its error is already
-# comparable to the height of the wave, 0.53, and must soon level off.
+# Neither error grows exponentially. LCN-MP's grows about linearly. Heun's bends upwards, and levels
+# off only because it has reached the height of the wave, 0.53: the computed wave and the true one
+# no longer overlap.
 #
-# The right panel suggests why. Any scheme gets the speed slightly wrong, so the position error
+# The right panel suggests why. Any scheme gets the speed slightly wrong, so the *position* error
 # grows like $t$. A scheme that steadily gains momentum also makes the wave taller, and a taller
-# wave is faster. Its *speed* error then grows like $t$, and its position error like $t^2$. Heun's
-# error mixes the two terms; keeping $P$ removes the second. This argument is about solitary waves;
-# it is no theorem about all data.
+# wave is faster. Its speed error is then $a + bt$, and its position error $at + bt^2/2$.
+#
+# We can test this. Shifting a function by $d$ turns its first Fourier coefficient by the angle
+# $-2\pi d/l$, where $l = 100$ is the period. We read the position from that angle, using $U^2$ so
+# that small ripples hardly count. As a third scheme we add the fully nonlinear step with
+# $W = U^{n+1/2}$, which for $p = 1$ keeps the mass as well as the momentum. The package calls it
+# `rk.Gauss(1)`.
+
+
+# %%
+def position_errors(run):
+    grid = run.grid
+    exact = np.array([soliton.exact(grid.coords[0], t) for t in run.times])
+    angles = np.angle(grid.fft(exact**2)[:, 1] / grid.fft(run.states**2)[:, 1])
+    return np.unwrap(angles) * grid.lengths[0] / (2 * np.pi)
+
+
+long["nonlinear step"] = long_run(rk.Gauss(1))
+fig, ax = plt.subplots(figsize=(6, 3.4))
+b = {}
+for style, (name, run) in zip(("-", "--", ":"), long.items(), strict=True):
+    t = run.times[1:]
+    mean_speed_error = position_errors(run)[1:] / t  # a + b t / 2
+    b[name] = 2 * np.polyfit(t[t > 400], mean_speed_error[t > 400], 1)[0]
+    ax.plot(t, mean_speed_error, style, label=name)
+print(f"b = {b['Heun']:.1e} for Heun, and {b['LCN-MP']:.1e} for LCN-MP")
+confirm("b for the nonlinear step", b["nonlinear step"], below=2e-9)
+assert b["Heun"] > -20 * b["LCN-MP"] > 4e-7
+ax.set(xlabel="$t$", ylabel="position error / $t$")
+ax.legend()
+show(fig, "Position error over time: a rising line for Heun, nearly level for the other two.")
+
+# %% [markdown]
+# A level line means that the position error grows like $t$, and a sloping one that it has a $t^2$
+# term. Heun's slopes steeply. Keeping $P$ removes most of that term, but not all: LCN-MP's $b$ is
+# some fifty times smaller, and negative. The slow loss of mass is the likely cause, since the
+# scheme that keeps both invariants has no $b$ that we can measure. All this is about solitary
+# waves; it is no theorem about other data.
 #
 # ## Exercises
 
@@ -361,7 +395,7 @@ check("11.2", mass_change)
 #
 # **Exercise 11.3 (computer, investigation).** Can Heun's method be repaired? Write a function that
 # multiplies `U` by a number so that its momentum, `equation.momentum(grid, U)`, becomes `P0`.
-# Apply it after every step. How does the error grow now?
+# Apply it after every step, and repeat the long run. What becomes of $b$, and of the mass?
 #
 # </div>
 
@@ -399,12 +433,15 @@ check("11.3", rescale)
 #         yield U
 #
 #
-# errors = soliton.errors(soliton.solve(96, 0.25, 800, scheme=repaired, save_every=1600))
-# confirm("distance of the slope from 1", np.log2(errors[2] / errors[1]) - 1, below=0.2)
+# run = long_run(repaired)
+# t, late = run.times, run.times > 400
+# b_repaired = 2 * np.polyfit(t[late], position_errors(run)[late] / t[late], 1)[0]
+# assert -b["Heun"] / 5 < b_repaired < b["LCN-MP"]
+# assert 0.03 < 1 - run.mass[-1] / run.mass[0] < 0.04
 # ```
 #
-# The growth is close to linear again. It is the invariant that matters, more than the way it is
-# kept.
+# Now $b$ is about ten times smaller, and negative like LCN-MP's. Heun's method kept the mass, but
+# the rescaling takes 3.5 per cent of it away. Repairing one invariant has broken the other.
 #
 # </details>
 
@@ -414,7 +451,8 @@ check("11.3", rescale)
 # - LCN-MP keeps the spectral momentum to round-off, and LC-FD keeps the finite-difference one.
 # - LCN-MP does not keep the mass. For $p = 1$ the only cause is that $W$ is not the midpoint; for
 #   higher powers aliasing adds another.
-# - For a solitary wave, keeping the momentum holds the growth of the error close to linear.
+# - For a solitary wave, a drifting momentum gives the position error a $t^2$ term. LCN-MP removes
+#   most of it.
 #
 # **Still open.** We have watched a single wave of a single equation.
 # [Lesson 12](12_wider_family.ipynb) changes the equation and lets waves collide.
