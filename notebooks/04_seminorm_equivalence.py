@@ -360,9 +360,23 @@ confirm(
 # the width. A peak can hide from either norm, but not from both. The extra $\|U\|_h$ looks after
 # constants, which have no curvature.
 
+
+# %%
+def first_claim(U):
+    """Return the left side over the right side."""
+    return norms.gradient_norm(grid, U) ** 2 / (grid.norm(U) * norms.laplacian_norm(grid, U))
+
+
+print(f"first claim, on noise: at most {max(map(first_claim, noise)):.2f}")
+assert max(map(first_claim, noise)) < 1
+confirm("on one mode: distance from 1", first_claim(np.cos(3 * x + 5 * y)) - 1, below=1e-13)
+
 # %% [markdown]
-# How large is $C$? A single mode is no longer the worst case, because the maximum is not a sum of
-# squares over modes. To be tall at one point, all modes should peak there together.
+# The first claim is sharp: for a single mode $\Delta_hU$ is a multiple of $U$, and Cauchy-Schwarz
+# holds with equality.
+#
+# How large is $C$ in the second? A single mode is no longer the worst case, because the maximum is
+# not a sum of squares over modes. To be tall at one point, all modes should peak there together.
 #
 # Let $-\Delta_h$ multiply mode $m$ by $\lambda_m$, and choose a number $a > 0$. Among all $U$ with
 # a given $a\|U\|_h^2 + \|\Delta_hU\|_h^2$, the tallest has coefficients proportional to
@@ -380,7 +394,6 @@ def tallest(box, a):
 
 def needed_constant(box, U):
     size, curvature = box.norm(U), norms.laplacian_norm(box, U)
-    assert norms.gradient_norm(box, U) ** 2 <= size * curvature  # the lemma's first claim
     return norms.max_norm(U) ** 2 / (size * (curvature + size))
 
 

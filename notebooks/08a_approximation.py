@@ -44,7 +44,8 @@ use_style()
 #
 # These are the *Sobolev* semi-norm and norm, and $s$ need not be an integer. We write $\|u\|$ for
 # $\|u\|_0$. The periodic functions with finite $\|u\|_s$ form the space $H_p^s$ (this $p$ means
-# "periodic"). In two dimensions, $m^2$ becomes $m_1^2 + m_2^2$ and $2\pi$ becomes $4\pi^2$.
+# "periodic"). In two dimensions, $m^2$ becomes $m_1^2 + m_2^2$ and $2\pi$ becomes $4\pi^2$; in this
+# lesson and the next, such a grid has $N$ points *per axis*.
 #
 # To test a rate we need functions of known, finite smoothness. Take $\tilde u_m = |m|^{-r-1/2}$,
 # and $\tilde u_0 = 1$. The sum for $|u|_s^2$ has the terms $|m|^{2(s-r)-1}$, and converges just
@@ -154,9 +155,16 @@ show(fig, "The projection keeps nine coefficients; those of the interpolant are 
 #
 # *Idea.* Dropping coefficients cannot increase a norm. Each dropped mode has $|m| > N/2$, so its
 # weight $|m|^{2l}$ is at most $(N/2)^{2(l-s)}|m|^{2s}$; summing gives the first bound.
-# Interpolation also folds the dropped modes onto the kept ones. By the Cauchy-Schwarz inequality
-# each alias sum is bounded with the help of $\sum_j |j|^{-2s}$, which in two dimensions converges
-# only for $s > 1$.
+# Interpolation also folds the dropped modes onto the kept ones. Mode $m$ receives the modes
+# $m + jN$, where $j$ runs over the nonzero integers (in two dimensions, pairs of them), and
+# $|m + jN| \ge |j|N/2$. The Cauchy-Schwarz inequality gives
+#
+# $$
+# \Big|\sum_{j \ne 0} \tilde u_{m+jN}\Big|^2 \le \Big(\frac N2\Big)^{-2s}\sum_{j \ne 0}|j|^{-2s}\;\sum_{j \ne 0}|m + jN|^{2s}\,|\tilde u_{m+jN}|^2.
+# $$
+#
+# Summed over $m$, the last factor is at most a multiple of $|u|_s^2$. The sum of $|j|^{-2s}$ is a
+# constant, but in two dimensions it converges only for $s > 1$.
 #
 # The same sum shows that for $s > 1$ the Sobolev norm bounds the height, $\max|u| \le C\|u\|_s$.
 # From this one can prove that products are as smooth as their factors,

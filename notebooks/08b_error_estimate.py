@@ -96,10 +96,15 @@ def order(sizes, errors):
 # \xi_1 = \frac{(u^*)^p\cdot\mathbb{L}u^* + \mathbb{L}\,I_N\big((u^*)^{p+1}\big)}{p+2} - P_{N-2}\big(u^p\,\mathbb{L}u\big).
 # $$
 #
-# Three changes would make this zero, by the chain rule, and each costs $CN^{-s}$. Dropping
-# $P_{N-2}$ costs that by Lemma 4.3, and dropping $I_N$ by Lemma 4.2 with $l = 1$; both apply
-# because products are as smooth as their factors. Replacing $u^*$ by $u$, one factor at a time,
-# costs $u^* - u$ or its derivative times factors of bounded height: Lemma 4.3 again.
+# Three changes would make this zero, by the chain rule, and each costs $CN^{-s}$ in the grid norm.
+# We use freely that products are as smooth as their factors.
+#
+# 1. Drop $P_{N-2}$: this is Lemma 4.3.
+# 2. Drop $I_N$. With $v = (u^*)^{p+1}$, go by way of $v^* = P_{N-2}v$. Lemmas 4.1 and 4.2 bound
+#    $\mathbb{L}(I_Nv - v^*)$, and Lemma 4.3, applied to $\mathbb{L}v$, bounds
+#    $\mathbb{L}(v^* - v)$.
+# 3. Replace $u^*$ by $u$, one factor at a time. Each time we get $u^* - u$ or its derivative, times
+#    factors of bounded height: Lemma 4.3 again.
 #
 # This argument spends only one derivative, so $H_p^{s+1}$ would do. The paper bounds the linear
 # terms one by one instead, and they have up to four.
@@ -258,22 +263,30 @@ show(fig, "Truncation error against step size: slope 1 in step 0 and slope 2 in 
 # by $C\sqrt{E^n + E^{n+1}}$. Finish with $2ab \le a^2 + b^2$.
 
 # %% [markdown]
-# For $p = 1$ we can find the worst case. Then $Z = \hat\eta$, and the fraction above is
-# $\langle \hat\eta, K\eta\rangle_h$ with
+# For $p = 1$ we can find the worst $\eta$ for a given $U$. Then $Z = \hat\eta$, and the fraction
+# above is $\langle \hat\eta, K\eta\rangle_h$ with
 # $K = (\operatorname{diag}(\mathbb{L}_h U) - \operatorname{diag}(U)\,\mathbb{L}_h)/3$. Its largest
 # value for $\|\hat\eta\|_h = \|\eta\|_h = 1$ is the largest singular value of $K$. If we require
-# $\|\eta\|_h^2 + \|\Delta_h\eta\|_h^2 = 1$ instead, it is that of $K(I + \Delta_h^2)^{-1/2}$.
+# $\|\eta\|_h^2 + \|\Delta_h\eta\|_h^2 = 1$ instead, it is that of $K(I + \Delta_h^2)^{-1/2}$. For
+# $U$ we try every mode of the grid, and a spike, each scaled to momentum 1.
+
 
 # %%
-plain, strong = [], []
-for N in Ns:
-    ring, U = circle(N), star(rough(5.5), N)
-    _, _, L = matrices.operators(ring)
+def constants(ring, U):
+    """Return the largest value of the fraction in the plain norm, and in the lemma's."""
+    U, L = U / np.sqrt(equation.momentum(ring, U)), matrices.differentiation_matrix(ring, 1)
     K = (np.diag(L @ U) - np.diag(U) @ L) / 3
     weight = (1 + ring.symbol(2, finite_difference=True) ** 2) ** -0.5
-    plain.append(np.linalg.norm(K, 2))
-    strong.append(np.linalg.norm(ring.ifft(weight * ring.fft(K)), 2))
-    print(f"N = {N:3}: plain norm {plain[-1]:5.2f}, the lemma's norm {strong[-1]:.3f}")
+    return np.linalg.norm(K, 2), np.linalg.norm(ring.ifft(weight * ring.fft(K)), 2)
+
+
+worst = []
+for N in Ns:
+    ring = circle(N)
+    trials = [np.eye(N)[0], *(np.cos(m * ring.coords[0]) for m in range(N // 2 + 1))]
+    worst.append(np.max([constants(ring, U) for U in trials], axis=0))
+    print("N = {:3}: plain norm {:.2f}, the lemma's norm {:.3f}".format(N, *worst[-1]))
+plain, strong = np.transpose(worst)
 assert plain[-1] > 7 * plain[0] and max(strong) < 1.1 * min(strong)
 
 # %% [markdown]
@@ -505,7 +518,9 @@ show(fig, "Two error maps over N and tau: only the explicit method blows up at l
 # In LCN-MP's map, the colour of the first columns is set by $N$, and that of the others by $\tau$:
 # the two terms of the estimate. The explicit method has a grey staircase of runs that blew up,
 # where $\tau/h$ exceeds about 1. For LCN-MP nothing happens there, even in the corner with
-# $\tau/h \approx 10$. The equation deserves some of the credit, as Exercise 8b.3 shows.
+# $\tau/h \approx 10$. Do not credit the scheme alone. The right panel solves another equation, and
+# on ours an explicit method has no such limit either (Exercise 8b.3). What the theorem adds is a
+# proof, for the nonlinear problem.
 #
 # ## Exercises
 

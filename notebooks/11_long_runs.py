@@ -135,10 +135,12 @@ for ax, title, runs in zip(axes, ("1D", "2D"), (line, plane), strict=True):
 show(fig, "In the finite-difference momentum the roles swap: LC-FD is at round-off.")
 
 # %% [markdown]
-# The roles have swapped. Each scheme keeps its own momentum to round-off and the other's only
-# approximately. A fair comparison names the functional that it measures. It should name the linear
-# solver too, whose round-off enters at every step. Here is the start of Figure 1's run again, with
-# lesson 09's two solvers.
+# The roles have swapped. Each scheme keeps its own momentum to more than twelve digits, and the
+# other's only approximately. Here is how to tell the two kinds of drift apart: one that comes from
+# the arithmetic stays near or below $10^{-15}$ times the number of steps, whereas one that comes
+# from the method is far larger and shrinks like a power of $h$ or $\tau$. A fair comparison names
+# the functional that it measures. It should name the linear solver too, whose error enters at every
+# step. Here is the start of Figure 1's run again, with lesson 09's two solvers.
 
 # %%
 fig, ax = plt.subplots(figsize=(6, 3.3))
@@ -152,9 +154,10 @@ draw_drifts(ax, run.times, own)
 show(fig, "LC-FD's own momentum drifts more with the LU solver than with the FFT solver.")
 
 # %% [markdown]
-# The equations are the same, and only the last digits of their solutions differ. So a drift plot
-# alone does not rank two schemes. LCN-MP's real advantage is the spatial accuracy that lesson 09
-# measured.
+# The equations are the same, and only the last digits of their solutions differ. The LU curve is
+# jagged, from rounding. The FFT curve is smooth, because the iteration stops just short of the
+# solution, on the same side in every step. So a drift plot alone does not rank two schemes.
+# LCN-MP's real advantage is the spatial accuracy that lesson 09 measured.
 #
 # ## Mass
 #
@@ -281,8 +284,10 @@ show(fig, "LCN-MP's error grows about linearly; Heun's bends upwards as its mome
 # no longer overlap.
 #
 # The right panel suggests why. Any scheme gets the speed slightly wrong, so the *position* error
-# grows like $t$. A scheme that steadily gains momentum also makes the wave taller, and a taller
-# wave is faster. Its speed error is then $a + bt$, and its position error $at + bt^2/2$.
+# grows like $t$. Our wave is one of a family, in which taller waves are faster; the others have no
+# formula, and [lesson 12](12_wider_family.ipynb) computes them. A scheme that steadily gains
+# momentum moves the wave up this family. Its speed error is then $a + bt$, and its position error
+# $at + bt^2/2$.
 #
 # We can test this. Shifting a function by $d$ turns its first Fourier coefficient by the angle
 # $-2\pi d/l$, where $l = 100$ is the period. We read the position from that angle, using $U^2$ so
