@@ -76,9 +76,10 @@ right.set(xlabel="mode $m$", ylabel=r"$\tilde u_m$")
 show(fig, "Three functions and their coefficients: the smoother the crest, the faster the decay.")
 
 # %% [markdown]
-# All the modes peak at $x = 0$, so the roughness sits there. For $r = 1$ it shows as a cusp. The
-# other two look smooth, although a high enough derivative of each is infinite at the crest. The
-# coefficients tell all three apart: on a log-log plot they lie on lines of slope $-r - 1/2$.
+# All the modes peak at $x = 0$, so the roughness sits there. For $r = 1$ it shows as a cusp. For
+# $r = 2$ the crest is just a little pointed, and $r = 4$ looks smooth, although its fourth
+# derivative is infinite there. The coefficients tell all three apart: on a log-log plot they lie on
+# lines of slope $-r - 1/2$.
 #
 # ## Two ways to keep $N$ numbers
 #
