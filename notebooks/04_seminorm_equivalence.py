@@ -307,7 +307,8 @@ worst = {  # title: (U, top and bottom of the ratio)
 fig, axes = plt.subplots(1, 4, figsize=(9, 2.8), sharey=True)
 for ax, title, best, limit in zip(axes, worst, best_constants(grid), limits, strict=True):
     U, top, bottom = worst[title]
-    ratio = measures(grid, U)[top] / measures(grid, U)[bottom]
+    m = measures(grid, U)
+    ratio = m[top] / m[bottom]
     assert abs(ratio - best) < 1e-12
     ax.pcolormesh(x, y, U, cmap="RdBu_r", vmin=-1, vmax=1)
     ax.set(xlabel="$x$", aspect="equal", title=f"{title}\n{ratio:.3f} (lemma: {limit:.3f})")
@@ -367,8 +368,9 @@ def first_claim(U):
     return norms.gradient_norm(grid, U) ** 2 / (grid.norm(U) * norms.laplacian_norm(grid, U))
 
 
-print(f"first claim, on noise: at most {max(map(first_claim, noise)):.2f}")
-assert max(map(first_claim, noise)) < 1
+on_noise = max(map(first_claim, noise))
+print(f"first claim, on noise: at most {on_noise:.2f}")
+assert on_noise < 1
 confirm("on one mode: distance from 1", first_claim(np.cos(3 * x + 5 * y)) - 1, below=1e-13)
 
 # %% [markdown]

@@ -341,7 +341,7 @@ rows = []
 for N in (96, 192, 384, 768):
     finer = rk.Grid(bounds=[(-50, 50)], n=N)
     (h,), U = finer.h, 20 * wave(finer.coords[0], 0)
-    M_finer = np.eye(N) + matrices.differentiation_matrix(finer, 4)
+    M_finer = matrices.momentum_matrix(rk.Equation(), finer)
     P = h * U @ M_finer @ U
     rows.append([P, np.sqrt(P * np.linalg.inv(M_finer)[0, 0] / h), finer.norm(U) / np.sqrt(h)])
     print("N = {:3}: P = {:.1f}, height bound {:.1f}, from ||U|| alone {:.0f}".format(N, *rows[-1]))

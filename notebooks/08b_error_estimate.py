@@ -450,14 +450,18 @@ def plane(N):
     return rk.Grid(bounds=[(0, 2 * np.pi)] * 2, n=N)
 
 
+product = np.outer(rough(5.5), rough(6))
+
+
 def final(N, tau):
-    u0 = np.outer(rough(5.5), rough(6))[:: 512 // N, :: 512 // N]
+    u0 = product[:: 512 // N, :: 512 // N]
     return rk.solve(rk.Equation(p=2), plane(N), u0, tau, 1, warn=False).final
 
 
 best, sides = final(256, 0.1), [16, 32, 64]
 in_space = [size(plane(N), final(N, 0.1) - best[:: 256 // N, :: 256 // N]) for N in sides]
-in_time = [size(plane(32), final(32, tau) - final(32, 0.002)) for tau in taus]
+short_steps = final(32, 0.002)
+in_time = [size(plane(32), final(32, tau) - short_steps) for tau in taus]
 print(f"rate in N: {-order(sides, in_space):.1f}, order in tau: {order(taus, in_time):.1f}")
 assert -order(sides, in_space) > 5.5 - 4 and abs(order(taus, in_time) - 2) < 0.1
 

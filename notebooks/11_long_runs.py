@@ -267,11 +267,12 @@ def long_run(scheme):
 
 
 long = {"LCN-MP": long_run(rk.LCNMP()), "Heun": long_run(heun)}
+errors = {name: soliton.errors(run) for name, run in long.items()}
 fig, (left, right) = plt.subplots(1, 2)
 for style, (name, run) in zip(("-", "--"), long.items(), strict=True):
-    left.loglog(run.times[1:], soliton.errors(run)[1:], style, label=name)
+    left.loglog(run.times[1:], errors[name][1:], style, label=name)
     right.plot(run.times, run.momentum / run.momentum[0], style)
-assert soliton.errors(long["LCN-MP"]).max() < 0.1 and soliton.errors(long["Heun"]).max() > 0.5
+assert errors["LCN-MP"].max() < 0.1 and errors["Heun"].max() > 0.5
 reference_slope(left, [200, 3200], 2e-3, 1, "slope 1")
 left.set(xlabel="$t$", ylabel="maximum error")
 left.legend()
@@ -304,13 +305,18 @@ def position_errors(run):
     return np.unwrap(angles) * grid.lengths[0] / (2 * np.pi)
 
 
+def fitted_b(t, mean_speed_error):
+    """Fit a + b t / 2 to the position error over t, leaving out the start."""
+    return 2 * np.polyfit(t[t > 400], mean_speed_error[t > 400], 1)[0]
+
+
 long["nonlinear step"] = long_run(rk.Gauss(1))
 fig, ax = plt.subplots(figsize=(6, 3.4))
 b = {}
 for style, (name, run) in zip(("-", "--", ":"), long.items(), strict=True):
     t = run.times[1:]
-    mean_speed_error = position_errors(run)[1:] / t  # a + b t / 2
-    b[name] = 2 * np.polyfit(t[t > 400], mean_speed_error[t > 400], 1)[0]
+    mean_speed_error = position_errors(run)[1:] / t
+    b[name] = fitted_b(t, mean_speed_error)
     ax.plot(t, mean_speed_error, style, label=name)
 print(f"b = {b['Heun']:.1e} for Heun, and {b['LCN-MP']:.1e} for LCN-MP")
 confirm("b for the nonlinear step", b["nonlinear step"], below=2e-9)
@@ -439,8 +445,8 @@ check("11.3", rescale)
 #
 #
 # run = long_run(repaired)
-# t, late = run.times, run.times > 400
-# b_repaired = 2 * np.polyfit(t[late], position_errors(run)[late] / t[late], 1)[0]
+# t = run.times[1:]
+# b_repaired = fitted_b(t, position_errors(run)[1:] / t)
 # assert -b["Heun"] / 5 < b_repaired < b["LCN-MP"]
 # assert 0.03 < 1 - run.mass[-1] / run.mass[0] < 0.04
 # ```

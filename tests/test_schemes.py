@@ -128,7 +128,7 @@ def test_lcfd_needs_about_as_many_transforms_as_lcnmp(monkeypatch):
 
     def transforms(scheme):
         calls.clear()
-        solve(Equation(), LINE, solitary_wave(Equation())(*LINE.coords), 0.01, 4, scheme)
+        solve(Equation(), LINE, SOLITON, 0.01, 4, scheme)
         return len(calls)
 
     assert transforms(LCFD()) < 1.3 * transforms(LCNMP())
