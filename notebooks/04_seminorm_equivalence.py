@@ -396,6 +396,7 @@ def tallest(box, a):
 
 def needed_constant(box, U):
     size, curvature = box.norm(U), norms.laplacian_norm(box, U)
+    assert norms.gradient_norm(box, U) ** 2 <= size * curvature  # the first claim again
     return norms.max_norm(U) ** 2 / (size * (curvature + size))
 
 

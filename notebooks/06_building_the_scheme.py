@@ -311,7 +311,7 @@ show(fig, "The smallest singular value stays at 1 for the skew-symmetric form, b
 # tall, with a step far too long to be accurate.
 
 # %%
-wild = lcn_mp(20 * U0, tau=5, steps=20)
+wild = lcn_mp(20 * U0, tau=5, steps=200)
 P0 = momentum(wild[0])
 bounds = {
     "||U||": (grid.norm, P0),
@@ -320,17 +320,18 @@ bounds = {
     "max |U|": (norms.max_norm, P0 * np.linalg.inv(M)[0, 0] / grid.h[0]),
 }
 for name, (norm, squared_bound) in bounds.items():
-    largest = max(norm(U) for U in wild)
-    assert largest <= np.sqrt(squared_bound)
+    sizes, bound = [norm(U) for U in wild], np.sqrt(squared_bound)
+    assert max(sizes) <= bound
+    early = max(sizes[:21])  # later digits depend on the computer's rounding
     print(
-        f"{name:<10} starts at {norm(wild[0]):4.1f}, reaches {largest:4.1f}, bound {np.sqrt(squared_bound):4.1f}"
+        f"{name:<10} starts at {sizes[0]:4.1f}, reaches {early:4.1f} in 20 steps, bound {bound:4.1f}"
     )
 
 # %% [markdown]
 # The run has nothing to do with the true solution, and its slope and curvature grow severalfold.
-# Yet it stays inside every bound, and would do so for ever. That is what the scheme offers: a
-# bounded solution for any step. Accuracy still needs a short one, and so does *stability*, the slow
-# growth of small errors.
+# Yet it stays inside every bound for all 200 steps, and would do so for ever. That is what the
+# scheme offers: a bounded solution for any step. Accuracy still needs a short one, and so does
+# *stability*, the slow growth of small errors.
 #
 # That was one grid, and the lemma speaks of all grids. So we refine, and watch the two numbers from
 # which the bounds are made. For contrast, the last column is the height that $\|U\|_h$ alone would

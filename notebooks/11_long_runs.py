@@ -272,6 +272,10 @@ fig, (left, right) = plt.subplots(1, 2)
 for style, (name, run) in zip(("-", "--"), long.items(), strict=True):
     left.loglog(run.times[1:], errors[name][1:], style, label=name)
     right.plot(run.times, run.momentum / run.momentum[0], style)
+t = long["Heun"].times
+late = (t >= 400) & (t <= 1600)  # before Heun's error levels off
+growth = {name: np.polyfit(np.log(t[late]), np.log(e[late]), 1)[0] for name, e in errors.items()}
+assert abs(growth["LCN-MP"] - 1) < 0.2 and growth["Heun"] > 1.35
 assert errors["LCN-MP"].max() < 0.1 and errors["Heun"].max() > 0.5
 reference_slope(left, [200, 3200], 2e-3, 1, "slope 1")
 left.set(xlabel="$t$", ylabel="maximum error")
