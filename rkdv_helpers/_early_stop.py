@@ -1,22 +1,20 @@
 """The steps of ``Gauss(tolerance=...)``: iterate only as far as needed, and then rescale."""
 
-import math
-
 import numpy as np
 
 from ._arguments import Array
-from ._numerics import norm
+from ._numerics import TOLERANCE, is_round_off, norm
+from ._rescaling import Rescaling
+from ._stages import followed
+from ._sweeps import Sweeps
 from .equation import Equation
 from .grid import Grid
 from .symbols import checked_symbols
 
-MAX_SWEEPS = 200
-STALLED = 3e-13  # a relative change below this that no longer shrinks is round-off
 REFIT = 10  # steps after which the drift is fitted again, since a hump may have spread out
-FLAT = 1e-6  # a wave this small beside the whole state is too blurred by round-off to rescale
 
 
-class _EarlyStopping:
+class ToTolerance:
     """Solves the stage equations for the increments ``Z_i = Y_i - U``, in Fourier space::
 
         Z = dt a F(U + Z),    F(Y) = (g - S Y - conservative(Y)) / M
@@ -32,57 +30,78 @@ class _EarlyStopping:
         equation: Equation,
         grid: Grid,
         dt: float,
-        tableau: tuple[Array, Array, Array],
-        tolerance: float,
+        a: Array,
+        b: Array,
         U: Array,
+        tolerance: float,
+        is_forced: bool,
     ) -> None:
-        a, b, self.c = tableau
-        M, S, _ = checked_symbols(equation, grid)
-        self.N, self.tolerance = equation.nonlinear_term(grid), tolerance
-        # A copy for each stage, since NumPy multiplies equal shapes faster than it broadcasts.
-        self.S, self.minus_over_M = (np.array([factor + 0j] * len(b)) for factor in (S, -1 / M))
+        stages = len(b)
+        self.tolerance = tolerance
         self.dt_a = dt * a
         self.from_stages = np.linalg.solve(a.T, b)  # U^{n+1} = U^n + from_stages @ Z
-        self.M, self.follows = M, 1 / (1 + np.abs(dt * S / M / len(b)) ** 2)
         self.eigenvalues, self.vectors = np.linalg.eig(self.dt_a + 0j)
         self.to_vectors = np.linalg.inv(self.vectors)
-        self.stage_times, self.steps = dt * self.c, 0
+
+        M, S, _ = checked_symbols(equation, grid)
+        self.rescaling = None
+        if not is_forced and _is_undamped(S, M, dt, U, tolerance):
+            S = 1j * S.imag
+            self.rescaling = Rescaling(M, grid, U)
+        self.N = equation.nonlinear_term(grid)
+        # A copy for each stage, since NumPy multiplies equal shapes faster than it broadcasts.
+        self.S = np.array([S] * stages)
+        self.minus_over_M = np.array([-1 / M + 0j] * stages)
+        self.followed = followed(S, M, dt, stages)
         self._fit_drift(U)
-        self.pace = 1.0  # the factor by which the last sweep shrank the change
 
-    def step(self, U: Array, g: Array | None, guess: Array) -> tuple[Array, Array] | None:
-        """Return the next state and the part of Z that `rate` does not explain, given a guess.
+        self.guess = np.zeros_like(self.S)  # of what the nonlinear term adds to `_linear`
+        self.steps = 0
 
-        Return None if the iteration does not converge.
-        """
+    def step(self, U: Array, g: Array | None) -> Array | None:
+        """Return the next state, or None if the iteration fails. `g` is the stages' forcing."""
         G = None if g is None else self.N.fft(g)
-        Z = self.from_state * U + guess
+        Z = self._linear(U, G) + self.guess
+        if not self._iterate(U, Z, G):
+            return None
+        increment = _combine(self.from_stages, Z)
+        new = U + increment
+
         self.steps += 1
         if self.steps % REFIT == 0:
-            self._fit_drift(U)
-        self.pace **= 0.8  # trust an old pace less and less
-        change = size = math.inf
-        for sweep in range(MAX_SWEEPS):
+            self._fit_drift(new)
+        self.guess = Z - self._linear(U, G)
+        self.guess *= np.sign(new) * np.sign(U).conj()  # each mode turns as it just did
+        return self.rescaling(new, increment) if self.rescaling else new
+
+    def _iterate(self, U: Array, Z: Array, G: Array | None) -> bool:
+        """Improve Z in place, and return whether it has met the tolerance."""
+        Y = U + Z
+        sweeps = Sweeps(norm(Y))
+        goal = _goal(Y, self.tolerance)
+        while True:
             correction = self._resolve(self._residual(U, Z, G))
             Z += correction
-            last_change, change = change, norm(correction)
-            if sweep == 0:
-                size = max(norm(U) * math.sqrt(len(Z)), 0 if G is None else change)
-            else:
-                self.pace = min(change / last_change, 1)
-            if not change <= 100 * size < math.inf:  # it diverges, or has overflowed
-                break
-            stalled = change >= last_change and change <= STALLED * size
-            if self.pace * change <= self.tolerance * size or stalled:
-                return U + _combine(self.from_stages, Z), Z - self.from_state * U
-        return None
+            sweeps.record(norm(correction))
+            if sweeps.failed:
+                return False
+            if sweeps.next_change <= goal or sweeps.stalled:
+                return True
 
     def _fit_drift(self, U: Array) -> None:
-        rate = -(self.S[0] + self.N.drift(self.N.ifft(U), self.follows)) / self.M
+        rate = (self.S[0] + self.N.drift(self.N.ifft(U), self.followed)) * self.minus_over_M[0]
         self.diagonal = 1 / (1 - np.multiply.outer(self.eigenvalues, rate))
-        self.from_state = self._resolve(np.multiply.outer(self.stage_times, rate))
+        self.from_state = self._resolve(np.multiply.outer(self.dt_a.sum(axis=1), rate))
+
+    def _linear(self, U: Array, G: Array | None) -> Array:
+        """Return what Z would be if the nonlinear term were just the drift."""
+        Z = self.from_state * U
+        if G is not None:
+            Z -= self._resolve(_combine(self.dt_a, self.minus_over_M * G))
+        return Z
 
     def _residual(self, U: Array, Z: Array, G: Array | None) -> Array:
+        """Return ``dt a F(U + Z) - Z``, with few temporary arrays."""
         Y = U + Z
         slopes = self.N.conservative(Y)
         Y *= self.S
@@ -101,35 +120,24 @@ class _EarlyStopping:
         return _combine(self.vectors, parts)
 
 
+def _goal(states: Array, tolerance: float) -> float:
+    """Return the error allowed in a stack of `states`: a share of their waves, or round-off."""
+    waves = states.reshape(len(states), -1)[:, 1:]  # without the means
+    return max(tolerance * norm(waves), TOLERANCE * norm(states))
+
+
+def _is_undamped(S: Array, M: Array, dt: float, U: Array, tolerance: float) -> bool:
+    """Return whether the real part of S is round-off, and can be left out of a step from U.
+
+    Both must be asked: beside a very stiff S, true damping can be as small as round-off.
+    """
+    effect = dt * np.abs(S.real / M).max() * norm(U)
+    return is_round_off(S.real, S) and effect <= _goal(U[None], tolerance)
+
+
 def _combine(weights: Array, stack: Array) -> Array:
     """Return ``weights @ stack``, which sums over the stages."""
     rows = stack.reshape(len(stack), -1)
     if weights.dtype == float:
         rows = rows.view(float)  # real arithmetic will do, at half the cost
     return (weights @ rows).view(complex).reshape(weights.shape[:-1] + stack.shape[1:])
-
-
-class _Rescaling:
-    """Scales all modes of a state but its mean, so that it has the momentum of the first state."""
-
-    def __init__(self, M: Array, grid: Grid, U: Array) -> None:
-        copies = np.full(M.shape, 2.0)  # the real FFT lists one of each pair of modes
-        copies[..., 0] = 1
-        if grid.shape[-1] % 2 == 0:
-            copies[..., -1] = 1
-        self.weights = np.sqrt(copies * M)
-        self.mean_weight, self.weights.flat[0] = self.weights.flat[0], 0
-        self.mean, self.wave = self._sizes(U)
-
-    def __call__(self, U: Array) -> Array:
-        mean, wave = self._sizes(U)
-        if wave <= FLAT * mean:
-            return U
-        # The momentum is mean^2 + wave^2. The mean moves only under a term that does not keep it.
-        lost_by_mean = (self.mean - mean) / wave * (self.mean + mean) / wave
-        rescaled = math.sqrt(max((self.wave / wave) ** 2 + lost_by_mean, 0)) * U
-        rescaled.flat[0] = U.flat[0]
-        return rescaled
-
-    def _sizes(self, U: Array) -> tuple[float, float]:
-        return self.mean_weight * abs(U.flat[0]), norm(self.weights * U)

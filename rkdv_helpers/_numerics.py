@@ -20,6 +20,11 @@ def norm(coefficients: Array) -> float:
     return dznrm2(coefficients.ravel())
 
 
+def is_round_off(part: Array, symbol: Array) -> bool:
+    """Return whether `part` is as small beside `symbol` as what the FFT of a stencil leaves."""
+    return bool(np.abs(part).max() <= TOLERANCE * np.abs(symbol).max())
+
+
 def power(u: Array, p: int) -> Array:
     """Return ``u**p`` by repeated squaring, many times faster than ``pow`` for p > 2."""
     if p == 1:

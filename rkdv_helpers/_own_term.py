@@ -1,4 +1,4 @@
-"""A nonlinear term that a subclass of `Equation` gives through its method ``skew_form``."""
+"""The nonlinear term of a subclass of `Equation` that has its own L, or its own ``skew_form``."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,7 +14,14 @@ WORST_ASYMMETRY = 1e-12  # relative; round-off leaves about 1e-16
 LEVELS = 8  # the number of constant states over which `linearised` averages
 
 
-class _OwnTerm(NonlinearTerm):
+class OwnDerivative(NonlinearTerm):
+    """``strength u^p L u``, for an L that only approximates a derivative."""
+
+    def conservative(self, Y: Array) -> Array:
+        return self(Y)  # without the product rule, the cheaper form is another term
+
+
+class OwnTerm(NonlinearTerm):
     """Presents ``form(grid, w, v)``, which acts on grid values, as a `NonlinearTerm`."""
 
     def __init__(self, grid: Grid, form: Callable[[Grid, Array, Array], Array], name: str) -> None:
@@ -69,7 +76,13 @@ class _OwnTerm(NonlinearTerm):
         raise ValueError(f"For the matrix of {self.name}, use matrices.skew_matrix.")
 
     def _values(self, w: Array, v: Array) -> Array:
-        result = self.form(self.grid, w.copy(), v.copy())
+        try:
+            result = self.form(self.grid, w.copy(), v.copy())
+        except (TypeError, ValueError) as error:  # the grid's methods call any argument "u"
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(
+                f"{self.name} fails for a w between {w.min():.3g} and {w.max():.3g}: {error}"
+            ) from error
         return self.grid.sample(result, name=f"the result of {self.name}")
 
     def _require_antisymmetry(self, w: Array) -> None:

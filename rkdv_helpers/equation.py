@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, integer, real
-from ._own_term import _OwnTerm
+from ._own_derivative import checked_L, obeys_product_rule
+from ._own_term import OwnDerivative, OwnTerm
 from .grid import Grid
 from .nonlinear import MassKeepingTerm, NonlinearTerm
 from .symbols import Symbols as Symbols  # programs import it from here
-from .symbols import _has_first_derivative, checked_symbols
+from .symbols import checked_symbols
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,46 @@ class Equation:
             )
 
     def symbols(self, grid: Grid, finite_difference: bool = False) -> Symbols:
-        """Return the equation's linear operators on `grid`, spectral or by finite differences."""
+        """Return the linear operators of ``M u_t + S u + nonlinear u^p L u = g``, mode by mode.
+
+        Override this for another linear part. An operator's symbol is the factor by which it
+        multiplies a Fourier coefficient: ``1j * k`` for d/dx, with k from ``grid.wavenumbers()``.
+
+        Parameters
+        ----------
+        grid : Grid
+            Build every array from it, and store none: it need not be the grid of the run. An L
+            that is not exactly a derivative is also tried on a grid with twice the points.
+        finite_difference : bool
+            True if `LCFD` asks, which wants the symbols of differences. Otherwise ignore it.
+
+        Returns
+        -------
+        M, S, L
+            Each is a number, or an array that broadcasts to the shape of ``grid.fft(u)``. Each
+            stands for a real operator, so its value at -k is the conjugate of that at k.
+
+            - M is real and positive. The momentum is ``<M u, u>``.
+            - S holds all other linear terms, the advection too. If it is imaginary, the momentum
+              is kept. A positive real part is damping: the mode decays at the rate
+              ``S.real / M``, and the momentum with it. A negative one makes the mode grow.
+            - L is imaginary. It is a constant combination of first derivatives, or approximates
+              one as the grid is refined, as a central difference does.
+
+        Examples
+        --------
+        Benjamin-Ono's dispersion ``k |k|``, with the viscous term ``- 0.1 u_xx`` on the left.
+
+        >>> import numpy as np
+        >>> from rkdv_helpers import Equation, Gauss, Grid, solve
+        >>> class ViscousOno(Equation):
+        ...     def symbols(self, grid, finite_difference=False):
+        ...         k = grid.wavenumbers()
+        ...         return 1, -1j * k * np.abs(k) + 0.1 * k**2, 1j * k
+        >>> run = solve(ViscousOno(), Grid([(0, 2 * np.pi)], 64), np.sin, 0.1, 1, Gauss())
+        >>> print(f"{run.momentum[1] / run.momentum[0]:.2f}")
+        0.80
+        """
         L = grid.symbol_sum(1, finite_difference)
         lap = grid.symbol_sum(2, finite_difference)
         dx = grid.symbol(1, 0, finite_difference)
@@ -94,16 +134,19 @@ class Equation:
     ) -> NonlinearTerm:
         """Return the term of `skew_form` on `grid`, as a scheme needs it: in Fourier space."""
         if not _overrides(self, "skew_form"):
-            kind = MassKeepingTerm if keep_mass else NonlinearTerm
             L = _advection_symbol(self, grid, finite_difference)
-            return kind(grid, L, self.p, self.nonlinear)
+            if keep_mass:
+                return MassKeepingTerm(grid, L, self.p, self.nonlinear)
+            if _overrides(self, "symbols") and not obeys_product_rule(L, grid):
+                return OwnDerivative(grid, L, self.p, self.nonlinear)
+            return NonlinearTerm(grid, L, self.p, self.nonlinear)
         if finite_difference or keep_mass:
             what = "LCFD's finite-difference form" if finite_difference else "keep_mass=True"
             raise ValueError(
                 f"{what} is derived for the term u^p L u, but {type(self).__name__} overrides "
                 "skew_form. Use LCNMP(), LCNMP(corrector=True) or Gauss()."
             )
-        return _OwnTerm(grid, self.skew_form, f"{type(self).__name__}.skew_form")
+        return OwnTerm(grid, self.skew_form, f"{type(self).__name__}.skew_form")
 
     def momentum(self, grid: Grid, u: ArrayLike, finite_difference: bool = False) -> float:
         """Return ``P = <M u, u>``; for the paper's equation that is ``||u||^2 + ||Lap u||^2``.
@@ -153,10 +196,6 @@ def _advection_symbol(equation: Equation, grid: Grid, finite_difference: bool = 
     """Return L for the term ``u^p L u``, whose skew form rests on the product rule."""
     if not _overrides(equation, "symbols"):
         return grid.symbol_sum(1, finite_difference)
-    if equation.nonlinear and not _has_first_derivative(equation, grid, finite_difference):
-        raise ValueError(
-            f"L in {type(equation).__name__}.symbols is not a first derivative, or a constant "
-            "combination of first derivatives. The skew form of u^p L u needs the product rule, "
-            "so it would solve another equation. Override skew_form(grid, w, v) with your own term."
-        )
-    return checked_symbols(equation, grid, finite_difference).L
+    if not equation.nonlinear:  # then L is not used, and may be anything
+        return checked_symbols(equation, grid, finite_difference).L
+    return checked_L(equation, grid, finite_difference)

@@ -7,7 +7,7 @@ import scipy.linalg
 from numpy.typing import ArrayLike
 
 from ._arguments import MAX_BYTES, Array, integer, within_memory
-from ._own_term import _OwnTerm
+from ._own_term import OwnTerm
 from .equation import Equation
 from .grid import Grid
 from .symbols import checked_symbols
@@ -88,7 +88,7 @@ def skew_matrix(
     _refuse_if_large(grid, 3, max_bytes)
     _, S, L = checked_symbols(equation, grid)
     N, u = equation.nonlinear_term(grid), grid.sample(u)
-    if isinstance(N, _OwnTerm):
+    if isinstance(N, OwnTerm):
         columns = [equation.skew_form(grid, u, unvec(grid, unit)) for unit in np.eye(grid.size)]
         D = np.column_stack([vec(column) for column in columns])
     else:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arguments import Array, brief
+from ._numerics import is_round_off
 from .grid import Grid
 
 
@@ -14,7 +15,7 @@ class Symbols(NamedTuple):
     M: Array
     """``1 - rlw Lap + rosenau Lap^2``: real and positive."""
     S: Array
-    """``(kdv Lap - kawahara Lap^2) d/dx + advection L``: imaginary."""
+    """``(kdv Lap - kawahara Lap^2) d/dx + advection L``: imaginary. A real part is damping."""
     L: Array
     """``d/dx + d/dy``: imaginary."""
 
@@ -35,7 +36,7 @@ def checked_symbols(equation: Any, grid: Grid, finite_difference: bool = False) 
         _of_real_operator(f"{name} in {where}", symbol, grid)
         for name, symbol in zip("MSL", (M, S, L), strict=True)
     )
-    if M.imag.any() or not (M.real > 0).all():
+    if not is_round_off(M.imag, M) or not (M.real > 0).all():
         raise ValueError(f"M in {where} must be real and positive at every wavenumber.")
     return Symbols(M.real.copy(), S, L)
 
@@ -52,7 +53,8 @@ def _of_real_operator(name: str, symbol: Array, grid: Grid) -> Array:
     index = np.arange(len(rows))
     mean = (rows + rows[-index].conj()) / 2  # in the first and the Nyquist column, -k is stored too
     nyquist_row = 2 * index == len(rows)
-    if not np.allclose(mean[~nyquist_row, 0], rows[~nyquist_row, 0], rtol=1e-12, atol=0):
+    wanted, given = mean[~nyquist_row, 0], rows[~nyquist_row, 0]
+    if not (np.allclose(wanted, given, rtol=1e-12, atol=0) or is_round_off(wanted - given, rows)):
         raise ValueError(
             f"{name} is not the symbol of a real operator: its value at -k must be the complex "
             "conjugate of its value at k. A complex equation needs your own scheme."
@@ -60,28 +62,3 @@ def _of_real_operator(name: str, symbol: Array, grid: Grid) -> Array:
     columns = [0] if grid.shape[-1] % 2 else [0, -1]
     rows[:, columns] = mean[:, columns]
     return result
-
-
-def _has_first_derivative(equation: Any, grid: Grid, finite_difference: bool) -> bool:
-    """Return whether L is a constant combination of first derivatives, or approximates one.
-
-    A difference quotient or a filtered derivative comes closer on a finer grid. Nothing else does.
-    """
-
-    def distance(on: Grid) -> float:
-        """Compare L with the linear symbol that shares its lowest modes, on the modes of `grid`."""
-        L = checked_symbols(equation, on, finite_difference).L
-        linear, compared = np.zeros_like(L), np.ones(L.shape, bool)
-        for axis in range(on.ndim):
-            k = on.wavenumbers(axis)
-            lowest = tuple(int(a == axis) for a in range(on.ndim))
-            linear += 1j * L[lowest].imag * k / k[lowest]
-            below_nyquist = np.abs(k / k[lowest]) < grid.shape[axis] / 2 - 0.25
-            compared &= below_nyquist
-        return np.abs(L - linear)[compared].max() / (np.abs(L[compared]).max() or 1)
-
-    on_this_grid = distance(grid)
-    if on_this_grid < 1e-12:
-        return True
-    finer = Grid(grid.bounds, [2 * n for n in grid.shape])
-    return distance(finer) < 0.75 * on_this_grid

@@ -10,16 +10,23 @@ from scipy.integrate import DOP853, solve_ivp
 
 
 class Track:
-    """A 1D problem with p = 1, as ``dU/dt = rate U + nonlinear(U)``."""
+    """A problem with p = 1, as ``dU/dt = rate U + nonlinear(U)``, where U is a flat vector."""
 
     def __init__(self, equation, grid, u0, t_end):
         self.equation, self.grid, self.u0, self.t_end = equation, grid, u0, t_end
         self.M, S, L = equation.symbols(grid)
-        self.rate, self.from_square = -S / self.M, -equation.nonlinear * L / (2 * self.M)
+        self.rate = (-S / self.M).ravel()
+        self.from_square = (-equation.nonlinear * L / (2 * self.M)).ravel()
+
+    def start(self):
+        return self.grid.fft(self.u0).ravel()
+
+    def values(self, U):
+        return self.grid.ifft(U.reshape(self.M.shape))
 
     def nonlinear(self, U):
-        u = self.grid.ifft(U)
-        return self.from_square * self.grid.fft(u * u)
+        u = self.values(U)
+        return self.from_square * self.grid.fft(u * u).ravel()
 
     def slope(self, t, U):
         return self.rate * U + self.nonlinear(U)
@@ -30,10 +37,10 @@ def tolerance(effort):
 
 
 def dop853(rtol_over_atol, track, effort):
-    atol, U = tolerance(effort), track.grid.fft(track.u0)
+    atol, U = tolerance(effort), track.start()
     rtol = max(rtol_over_atol * atol, 3e-14)
     solution = solve_ivp(track.slope, (0, track.t_end), U, "DOP853", atol=atol, rtol=rtol)
-    return track.grid.ifft(solution.y[:, -1])
+    return track.values(solution.y[:, -1])
 
 
 def relaxed(track, steps):
@@ -42,9 +49,10 @@ def relaxed(track, steps):
     Each update is stretched to keep the momentum, and time advances in proportion. The step is
     adjusted on the way so as to end at `t_end`, which the last one misses only by its own error.
     """
-    U, t = track.grid.fft(track.u0), 0.0
+    U, t = track.start(), 0.0
     weight = track.M.copy()
-    weight[1:-1] *= 2  # the real FFT lists one of each pair of modes
+    weight[..., 1:-1] *= 2  # the real FFT lists one of each pair of modes
+    weight = weight.ravel()
     a, b = DOP853.A, DOP853.B
     slopes = np.empty((len(b), len(U)), complex)
     pairs = slopes.view(float)
@@ -58,7 +66,7 @@ def relaxed(track, steps):
         if not 0.5 < gamma < 2:
             raise FloatingPointError("The step is too long to be relaxed.")
         U, t = U + gamma * d, t + gamma * dt
-    return track.grid.ifft(U)
+    return track.values(U)
 
 
 def rkstiff_class(name):
@@ -66,10 +74,10 @@ def rkstiff_class(name):
 
 
 def rkstiff_fixed(name, track, steps):
-    stepper, U = rkstiff_class(name)(track.rate, track.nonlinear), track.grid.fft(track.u0)
+    stepper, U = rkstiff_class(name)(track.rate, track.nonlinear), track.start()
     for _ in range(steps):
         U = stepper.step(U, track.t_end / steps)
-    return track.grid.ifft(U)
+    return track.values(U)
 
 
 def rkstiff_adaptive(name, track, effort):
@@ -77,5 +85,5 @@ def rkstiff_adaptive(name, track, effort):
 
     config = SolverConfig(epsilon=100 * tolerance(effort))
     stepper = rkstiff_class(name)(track.rate, track.nonlinear, config=config)
-    U = stepper.evolve(track.grid.fft(track.u0), 0, track.t_end, store_data=False)
-    return track.grid.ifft(U)
+    U = stepper.evolve(track.start(), 0, track.t_end, store_data=False)
+    return track.values(U)

@@ -24,7 +24,7 @@ from rkdv_helpers import (
     Gauss,
     Grid,
     _early_stop,
-    gauss,
+    _stages,
     problems,
     solve,
 )
@@ -42,6 +42,10 @@ RACES = {  # the problem and its final time
     "dipole": (
         problems.Problem(KDV.equation, [(-40, 40)], lambda x: 0.4 * x * np.exp(-(x**2))),
         1.0,
+    ),
+    "plane": (
+        problems.Problem(Equation(), [(-30, 30)] * 2, lambda x, y: np.exp(-(x**2 + y**2) / 25)),
+        20.0,
     ),
 }
 TOLERANCES = [1e-8, 3e-9, 1e-9, 3e-10, 1e-10, 3e-11, 1e-11, 1e-12]  # for Gauss, loosest first
@@ -82,9 +86,9 @@ def predicted_effort(method, track, reference):
 def sweeps(method, track, steps):
     """Count Gauss's sweeps per step."""
     if method.args[0].tolerance:
-        owner, once_a_sweep = _early_stop._EarlyStopping, "_residual"
+        owner, once_a_sweep = _early_stop.ToTolerance, "_residual"
     else:
-        owner, once_a_sweep = gauss._StageSystem, "_respond"
+        owner, once_a_sweep = _stages.ToRoundOff, "_respond"
     original = getattr(owner, once_a_sweep)
     with mock.patch.object(owner, once_a_sweep, autospec=True, side_effect=original) as counted:
         method(track, steps)
@@ -103,13 +107,18 @@ def set_up(name, n, converged):
     That is the smallest quick FFT size on which `converged`, a method and an effort that leave
     only the grid's error, meets 70% of the goal.
     """
-    exact, fine = RACES[name][0].exact, track_on(name, 512)
-    truth = fine.grid.sample(exact, fine.t_end) if exact else ours(Gauss(8), fine, 800)
+    problem = RACES[name][0]
+    points, steps = (512, 800) if len(problem.bounds) == 1 else (192, 40)
+    exact, fine = problem.exact, track_on(name, points)
+    truth = fine.grid.sample(exact, fine.t_end) if exact else ours(Gauss(8), fine, steps)
     method, effort = converged
     quick = sorted({2 * next_fast_len(half, real=True) for half in range(16, 256)})
     for size in [int(n)] if n else quick:
         track = track_on(name, size)
-        reference = resample(truth, truth.size * size)[:: truth.size]
+        reference = truth
+        for axis in range(truth.ndim):
+            reference = resample(reference, points * size, axis=axis)
+            reference = reference.take(range(0, points * size, points), axis)
         if error(method, track, effort, reference) <= 0.7 * GOAL:
             return track, reference
     raise SystemExit(f"{size} points are too few for the race {name}.")
@@ -168,7 +177,7 @@ def measure(name, n):
     for label, method, track, reference, effort in entries:
         first, last = (track.equation.momentum(track.grid, u) for u in (track.u0, finals[label]))
         print(
-            f"{label:<28}{track.grid.size:>9}{effort:>9}{1e3 * seconds[label]:>9.1f}"
+            f"{label:<28}{track.grid.shape[0]:>9}{effort:>9}{1e3 * seconds[label]:>9.1f}"
             f"{rival / seconds[label]:>8.3f}x{np.abs(finals[label] - reference).max():>9.1e}"
             f"{abs(last / first - 1):>9.0e}"
             + (f"{sweeps(method, track, effort):>9.1f}" if label.startswith("Gauss") else "")
@@ -177,6 +186,6 @@ def measure(name, n):
 
 if __name__ == "__main__":
     warnings.simplefilter("error", DataWarning)  # a step too long, while tuning
-    for choice in sys.argv[1:] or [*RACES, "soliton:4096"]:
+    for choice in sys.argv[1:] or [*RACES, "soliton:4096", "plane:128"]:
         name, _, n = choice.partition(":")
         measure(name, n)
