@@ -23,6 +23,8 @@ class ToTolerance:
     residual, where `rate` holds the linear part of F and a constant drift. The eigenvectors of
     `a` make that matrix diagonal for all modes at once. They are ill-conditioned for many stages,
     but the next residual repairs what they spoil. The first axis of a stacked array is the stage.
+
+    A step is judged by its own sweeps alone: the last step may have been much easier.
     """
 
     def __init__(
@@ -52,6 +54,7 @@ class ToTolerance:
         # A copy for each stage, since NumPy multiplies equal shapes faster than it broadcasts.
         self.S = np.array([S] * stages)
         self.minus_over_M = np.array([-1 / M + 0j] * stages)
+        self.scratch = np.empty_like(self.S)  # on a large grid, new arrays cost much of a sweep
         self.followed = followed(S, M, dt, stages)
         self._fit_drift(U)
 
@@ -64,7 +67,7 @@ class ToTolerance:
         Z = self._linear(U, G) + self.guess
         if not self._iterate(U, Z, G):
             return None
-        increment = _combine(self.from_stages, Z)
+        increment = (self.from_stages @ Z.reshape(len(Z), -1)).reshape(U.shape)
         new = U + increment
 
         self.steps += 1
@@ -76,9 +79,10 @@ class ToTolerance:
 
     def _iterate(self, U: Array, Z: Array, G: Array | None) -> bool:
         """Improve Z in place, and return whether it has met the tolerance."""
-        Y = U + Z
-        sweeps = Sweeps(norm(Y))
-        goal = _goal(Y, self.tolerance)
+        Y = np.add(U, Z, out=self.scratch).reshape(len(Z), -1)
+        sweeps = Sweeps(size=norm(Y))
+        Y[:, 0] = 0  # a large mean must not excuse a large error in the wave
+        goal = max(self.tolerance * norm(Y), TOLERANCE * sweeps.size)
         while True:
             correction = self._resolve(self._residual(U, Z, G))
             Z += correction
@@ -97,33 +101,25 @@ class ToTolerance:
         """Return what Z would be if the nonlinear term were just the drift."""
         Z = self.from_state * U
         if G is not None:
-            Z -= self._resolve(_combine(self.dt_a, self.minus_over_M * G))
+            Z -= self._resolve(np.tensordot(self.dt_a, self.minus_over_M * G, 1))
         return Z
 
     def _residual(self, U: Array, Z: Array, G: Array | None) -> Array:
-        """Return ``dt a F(U + Z) - Z``, with few temporary arrays."""
-        Y = U + Z
+        """Return ``dt a F(U + Z) - Z``."""
+        Y = np.add(U, Z, out=self.scratch)
         slopes = self.N.conservative(Y)
         Y *= self.S
         slopes += Y
         if G is not None:
             slopes -= G
         slopes *= self.minus_over_M
-        residual = _combine(self.dt_a, slopes)
-        residual -= Z
-        return residual
+        return np.subtract(_combine(self.dt_a, slopes, out=self.scratch), Z, out=slopes)
 
     def _resolve(self, stack: Array) -> Array:
-        """Return ``(I - dt rate a)^-1 stack``."""
-        parts = _combine(self.to_vectors, stack)
+        """Return ``(I - dt rate a)^-1 stack``, in the memory of `stack`."""
+        parts = _combine(self.to_vectors, stack, out=self.scratch)
         parts *= self.diagonal
-        return _combine(self.vectors, parts)
-
-
-def _goal(states: Array, tolerance: float) -> float:
-    """Return the error allowed in a stack of `states`: a share of their waves, or round-off."""
-    waves = states.reshape(len(states), -1)[:, 1:]  # without the means
-    return max(tolerance * norm(waves), TOLERANCE * norm(states))
+        return _combine(self.vectors, parts, out=stack)
 
 
 def _is_undamped(S: Array, M: Array, dt: float, U: Array, tolerance: float) -> bool:
@@ -132,12 +128,12 @@ def _is_undamped(S: Array, M: Array, dt: float, U: Array, tolerance: float) -> b
     Both must be asked: beside a very stiff S, true damping can be as small as round-off.
     """
     effect = dt * np.abs(S.real / M).max() * norm(U)
-    return is_round_off(S.real, S) and effect <= _goal(U[None], tolerance)
+    return is_round_off(S.real, S) and effect <= tolerance * norm(U.ravel()[1:])
 
 
-def _combine(weights: Array, stack: Array) -> Array:
-    """Return ``weights @ stack``, which sums over the stages."""
-    rows = stack.reshape(len(stack), -1)
-    if weights.dtype == float:
-        rows = rows.view(float)  # real arithmetic will do, at half the cost
-    return (weights @ rows).view(complex).reshape(weights.shape[:-1] + stack.shape[1:])
+def _combine(weights: Array, stack: Array, out: Array) -> Array:
+    """Return ``weights @ stack``, which sums over the stages, in the memory of `out`."""
+    # For real weights, real arithmetic will do, at half the cost.
+    rows = stack.reshape(len(stack), -1).view(weights.dtype)
+    result = out.reshape(len(out), -1).view(weights.dtype)
+    return np.matmul(weights, rows, out=result).view(complex).reshape(out.shape)

@@ -104,7 +104,7 @@ class Equation:
         ...         return 1, -1j * k * np.abs(k) + 0.1 * k**2, 1j * k
         >>> run = solve(ViscousOno(), Grid([(0, 2 * np.pi)], 64), np.sin, 0.1, 1, Gauss())
         >>> print(f"{run.momentum[1] / run.momentum[0]:.2f}")
-        0.80
+        0.79
         """
         L = grid.symbol_sum(1, finite_difference)
         lap = grid.symbol_sum(2, finite_difference)

@@ -84,7 +84,8 @@ class NonlinearTerm:
         """Return ``strength L Y^(p+1) / (p + 1)``: ``N(Y) Y`` up to aliasing, at half the cost."""
         y = self.ifft(Y)
         y *= self._power(self.scale * y)
-        return self._from_flux * self.fft(y)
+        flux = self.fft(y)
+        return np.multiply(self._from_flux, flux, out=flux)
 
     def stiff_part(self) -> Array | float:
         """Return a symbol close to the frozen ``N(W)``, for a preconditioner to take in, or 0."""

@@ -68,7 +68,7 @@ def error(method, track, effort, reference):
 def least_effort(method, track, reference):
     """Bisect for the smallest whole effort that meets the goal (to 1% where it is large)."""
     kind = getattr(method, "func", None)
-    low, high = 4, 8
+    low, high = 0, 8
     while not error(method, track, high, reference) <= GOAL:
         low, high = high, high + (16 if kind in (dop853, rkstiff_adaptive) else high)
     while high - low > max(1, high // 100):
@@ -153,7 +153,7 @@ def contenders(name, n):
     for label, method in rivals.items():
         yield label, method, track, reference, least_effort(method, track, reference)
 
-    for stages in (6, 8, 12, 16):
+    for stages in (4, 6, 8, 12, 16):
         for label, method, steps in with_tolerance(stages, track, reference):
             yield label, method, track, reference, steps
 

@@ -19,6 +19,15 @@ def general(p):
     return Equation(p, rlw=0.7, kdv=-1.3, kawahara=0.4, nonlinear=2.1, rosenau=0.6, advection=-0.8)
 
 
+def damped(rate, **coefficients):
+    class Damped(Equation):
+        def symbols(self, grid, finite_difference=False):
+            M, S, L = super().symbols(grid, finite_difference)
+            return M, S + rate, L
+
+    return Damped(**coefficients)
+
+
 def rough(grid):
     return np.random.default_rng(0).uniform(-1, 1, grid.shape)
 

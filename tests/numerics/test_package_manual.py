@@ -4,7 +4,9 @@ import doctest
 import re
 from pathlib import Path
 
-from rkdv_helpers import solver
+import pytest
+
+from rkdv_helpers import equation, solver
 
 
 def test_the_manuals_examples_run(tmp_path, monkeypatch):
@@ -15,6 +17,7 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
     exec(compile("\n".join(blocks), "docs/package.md", "exec"), {})
 
 
-def test_the_example_in_the_docstring_of_solve():
-    failed, attempted = doctest.testmod(solver)
+@pytest.mark.parametrize("module", [equation, solver])
+def test_the_examples_in_the_docstrings(module):
+    failed, attempted = doctest.testmod(module)
     assert attempted and not failed
