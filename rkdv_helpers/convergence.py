@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 import scipy.fft
 
-from ._arguments import Array, brief
+from ._arguments import Array, brief, positive
 from .data_warnings import PeriodicityWarning, ResolutionWarning
+from .grid import Grid
 from .norms import max_norm
 from .problems import Problem
 
@@ -22,14 +23,14 @@ class Study:
     Attributes
     ----------
     n : ndarray
-        Each run's points per axis.
+        Each run's points per axis: one number, or a row of two if any grid was given as a pair.
     dt : ndarray
         Its time step.
     errors : ndarray
         Its final maximum-norm error.
     seconds : ndarray
         Its wall-clock time.
-    reference : (int, float) or None
+    reference : (n, dt) or None
         None if the errors are measured against an exact solution. Otherwise each is the distance
         from the next run, and this holds `n` and `dt` of the last run, which has no row.
     """
@@ -38,21 +39,23 @@ class Study:
     dt: Array
     errors: Array
     seconds: Array
-    reference: tuple[int, float] | None = None
+    reference: tuple[Any, float] | None = None
 
     @property
     def rates(self) -> Array:
         """``log(e_1 / e_2) / log(s_1 / s_2)`` between neighbouring runs; one fewer than the runs.
 
-        The scale s is `dt` if that varies, and ``1 / n`` otherwise. Without an exact solution,
-        the rate is the order q for which ``e_1 / e_2 = (s_1^q - s_2^q) / (s_2^q - s_3^q)``. That
-        is the same formula if the scales shrink by a constant factor. Beside an error of 0 there
-        is no rate, and the value is NaN.
+        The scale s is `dt` if that varies, and ``1 / n`` otherwise. On rectangular grids, n is the
+        geometric mean over the axes that are refined.
+
+        Without an exact solution, the rate is the order q for which
+        ``e_1 / e_2 = (s_1^q - s_2^q) / (s_2^q - s_3^q)``. That is the same formula if the scales
+        shrink by a constant factor. Beside an error of 0 there is no rate, and the value is NaN.
         """
         n, dt = self.n, self.dt
         if self.reference:
-            n, dt = np.append(n, self.reference[0]), np.append(dt, self.reference[1])
-        refinements = -np.diff(np.log(dt if np.ptp(dt) else 1 / n))
+            n, dt = np.array([*n, self.reference[0]]), np.append(dt, self.reference[1])
+        refinements = _refinements(n, dt)
         gains = -np.diff(np.log(np.where(self.errors > 0, self.errors, np.nan)))
         if self.reference is None:
             with np.errstate(divide="ignore", invalid="ignore"):  # two runs may be the same
@@ -61,36 +64,33 @@ class Study:
 
     def __str__(self) -> str:
         rates = ["-", *(f"{rate:.2f}" if np.isfinite(rate) else "-" for rate in self.rates)]
-        rows = zip(self.n, self.dt, self.errors, rates, strict=True)
-        lines = [f"{n:>6} {dt:>9g} {error:>10.2e} {rate:>6}" for n, dt, error, rate in rows]
+        grids = [" x ".join(map(str, np.atleast_1d(n))) for n in self.n]
+        width = max(6, *map(len, grids))
+        rows = zip(grids, self.dt, self.errors, rates, strict=True)
+        lines = [f"{n:>{width}} {dt:>9g} {error:>10.2e} {rate:>6}" for n, dt, error, rate in rows]
         name = "difference" if self.reference else "error"
-        return "\n".join([f"{'N':>6} {'tau':>9} {name:>10} {'rate':>6}", *lines])
+        return "\n".join([f"{'N':>{width}} {'tau':>9} {name:>10} {'rate':>6}", *lines])
 
 
 def convergence_study(
     problem: Problem,
-    n: int | Sequence[int],
+    n: int | Sequence[int | Sequence[int]],
     dt: float | Sequence[float],
     t_end: float = 1.0,
     **options: Any,
 ) -> Study:
     """Solve `problem` once for each pair of `n` and `dt`, and measure the error at `t_end`.
 
-    Either may be a single value, used in every run. `options` such as ``scheme`` go to `solve`.
-    Coarse grids are the point of a study, so it warns only of instability, unless `warn` is given.
+    Either may be a single value, used in every run. A rectangular grid is a pair within the list:
+    ``n=[(16, 8), (32, 16)]``, or ``n=[(16, 8)]`` for every run.
+
+    `options` such as ``scheme`` go to `solve`. Coarse grids are the point of a study, so it warns
+    only of instability, unless `warn` is given.
 
     If the problem has no exact solution, list the runs from coarse to fine. Each is then compared
     with the next, on its own grid, so three runs give two differences and one rate.
     """
-    usage = (
-        f"n and dt must be single values or lists of one length, not {brief(n)} and {brief(dt)}."
-    )
-    try:
-        ns, dts = np.broadcast_arrays(np.atleast_1d(n), np.atleast_1d(dt))
-    except ValueError:
-        raise ValueError(usage) from None
-    if ns.ndim != 1 or ns.size == 0:
-        raise ValueError(usage)
+    ns, dts = _runs(problem, n, dt)
     if problem.exact is None and not _coarse_to_fine(ns, dts):
         raise ValueError(
             "problem has no exact solution, so each run is compared with the next. List two or "
@@ -108,29 +108,52 @@ def convergence_study(
         if problem.exact is not None:
             errors.append(problem.errors(run)[-1])
         elif last is not None:
-            errors.append(max_norm(last - _resample(run.final, last.shape[-1], run.grid.ndim)))
+            errors.append(max_norm(last - _resample(run.final, last.shape[-run.grid.ndim :])))
         last = run.final
     rows = len(errors)
-    reference = None if problem.exact is not None else (int(ns[-1]), float(dts[-1]))
+    reference = None if problem.exact is not None else (ns[-1].tolist(), float(dts[-1]))
     return Study(
         ns[:rows].copy(), dts[:rows].copy(), np.array(errors), np.array(seconds[:rows]), reference
     )
 
 
+def _runs(problem: Problem, n: Any, dt: Any) -> tuple[Array, Array]:
+    """Return `n` and `dt` with one entry for each run, as `Study` holds them."""
+    grids = list(n) if np.iterable(n) else [n]
+    shapes = np.array([Grid(problem.bounds, points).shape for points in grids])
+    dts = np.array([positive("dt", step) for step in (dt if np.iterable(dt) else [dt])])
+    runs = max(len(grids), len(dts))
+    if not runs or {len(grids), len(dts)} - {1, runs}:
+        raise ValueError(
+            "n and dt must be single values or lists of one length, "
+            f"not {brief(n)} and {brief(dt)}."
+        )
+    ns = shapes if any(map(np.iterable, grids)) else shapes[:, 0]
+    return np.broadcast_to(ns, (runs, *ns.shape[1:])), np.broadcast_to(dts, runs)
+
+
+def _refinements(ns: Array, dts: Array) -> Array:
+    """Return ``log(s_1 / s_2)`` between neighbouring runs, for the scale s of `Study.rates`."""
+    if np.ptp(dts):
+        return -np.diff(np.log(dts))
+    by_axis = np.diff(np.log(ns.reshape(len(ns), -1)), axis=0)
+    refined_axes = np.count_nonzero(by_axis.any(axis=0))
+    return by_axis.sum(axis=1) / max(refined_axes, 1)
+
+
 def _coarse_to_fine(ns: Array, dts: Array) -> bool:
     """Return whether each run refines the scale of `Study.rates`, and coarsens nothing."""
-    more_points, shorter_steps = np.diff(ns), -np.diff(dts)
-    refinements = shorter_steps if shorter_steps.any() else more_points
-    return bool(ns.size > 1 and (more_points >= 0).all() and (refinements > 0).all())
+    keeps_its_points = (np.diff(ns, axis=0) >= 0).all()
+    return bool(len(ns) > 1 and keeps_its_points and (_refinements(ns, dts) > 0).all())
 
 
-def _resample(u: Array, n: int, ndim: int) -> Array:
-    """Evaluate the trigonometric interpolant of `u` on `n` points per axis, by aliasing."""
-    points = u.shape[-1]
-    if points == n:
-        return u
-    modes = np.rint(scipy.fft.fftfreq(points, 1 / points)).astype(int) % n
-    for axis in range(-ndim, 0):
+def _resample(u: Array, shape: tuple[int, ...]) -> Array:
+    """Evaluate the trigonometric interpolant of `u` on a coarser grid of `shape`, by aliasing."""
+    for axis, n in enumerate(shape, start=-len(shape)):
+        points = u.shape[axis]
+        if points == n:
+            continue
+        modes = np.rint(scipy.fft.fftfreq(points, 1 / points)).astype(int) % n
         coefficients = scipy.fft.fft(np.moveaxis(u, axis, 0), axis=0, norm="forward")
         folded = np.zeros((n, *coefficients.shape[1:]), complex)
         np.add.at(folded, modes, coefficients)

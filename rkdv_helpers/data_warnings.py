@@ -11,6 +11,7 @@ import numpy as np
 
 from ._arguments import Array
 from .grid import Grid
+from .scheme import ConvergenceError
 
 UNRESOLVED = 1e-4  # share of the data's range that may sit in the top fifth of the wavenumbers
 LOST = 1e-3  # the same for later states, with room for data that began just inside that limit
@@ -150,6 +151,21 @@ class RunWatch:
             _warn(self.instability, StabilityWarning)
         elif not self.warned:
             self.resolution.report()
+
+    def explain(self, error: BaseException, u: Array, t: float) -> str:
+        """Return what was seen that bears on the `error` which has ended the run at `u`."""
+        if isinstance(error, Warning):  # our own report, raised as an error
+            return ""
+        if self.instability or not isinstance(error, ConvergenceError):
+            return self.instability
+        self.resolution.inspect(u, t)
+        if not self.resolution.finding:
+            return ""
+        return (
+            f"The step may not be the cause: {self.resolution.finding}. Aliasing can blow up such "
+            "a run however short the step. If half the step fails at about the same time, "
+            "increase n."
+        )
 
     def _inspect(self, u: Array, step: int, t: float) -> None:
         self.resolution.inspect(u, t)

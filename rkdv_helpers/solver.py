@@ -210,9 +210,9 @@ def solve(
         if watch:
             watch.report()
     except BaseException as error:
-        error.run = record()  # type: ignore[attr-defined]
-        if watch and watch.instability and not isinstance(error, Warning):
-            error.add_note(watch.instability)
+        run = error.run = record()  # type: ignore[attr-defined]
+        if watch and (finding := watch.explain(error, run.final, run.times[-1])):
+            error.add_note(finding)
         error.add_note(
             f"Stopped after step {done} of {steps} (t = {t_start + done * dt:g}). The states so "
             "far are in this exception's attribute `run`; in a notebook, `sys.last_value.run`."

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from rkdv_helpers import LCFD, Gauss, Study, convergence, convergence_study, problems
+from rkdv_helpers import LCFD, Equation, Gauss, Study, convergence, convergence_study, problems
 
 UNKNOWN = replace(problems.soliton(periodic=True), exact=None)
 
@@ -41,6 +41,32 @@ def test_the_distance_from_a_much_finer_run_is_the_error(problem):
     np.testing.assert_allclose(distance, error, rtol=1e-5)
 
 
+@pytest.mark.parametrize("n", [[(6, 4), (15, 10)], [(4, 15), 15], np.array([[5, 4], [15, 16]])])
+def test_rectangular_grids(n):
+    problem = problems.example_1()
+    known = convergence_study(problem, n, 0.25, scheme=Gauss())
+    run = problem.solve(n[0], 0.25, scheme=Gauss(), warn=False)
+    assert known.errors[0] == problem.errors(run)[-1]
+    assert "{} x {}".format(*n[0]) in str(known) and known.n.shape == (2, 2)
+    unknown = convergence_study(replace(problem, exact=None), n, 0.25, scheme=Gauss())
+    np.testing.assert_allclose(unknown.errors, known.errors[:1], rtol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("n", "dt"),
+    [
+        ([(32, 16), (64, 32), (128, 64)], 0.05),
+        ([(32, 8), (64, 8), (160, 8)], 0.05),
+        ([(32, 8)], [0.1, 0.05, 0.025]),
+    ],
+)
+def test_the_rate_on_rectangular_grids_is_that_of_what_is_refined(n, dt):
+    box = [(0, 2 * np.pi)] * 2
+    problem = problems.Problem(Equation(), box, lambda x, y: 0.3 * np.sin(x) * (2 + np.cos(y)))
+    study = convergence_study(problem, n, dt, scheme=LCFD())
+    assert study.rates == pytest.approx([2], abs=0.1)
+
+
 def test_an_error_of_zero_has_no_rate():
     errors = np.array([1e-3, 0, 0, 1e-3, 2.5e-4])
     study = Study(np.full(5, 8), 0.5 ** np.arange(5), errors, np.ones(5))
@@ -68,3 +94,7 @@ def test_a_study_refuses_what_it_cannot_measure():
             convergence_study(problems.example_2(), 16, dt)
     with pytest.raises(ValueError, match="lists of one length"):
         convergence_study(problems.soliton(), [16, 32], [0.1, 0.05, 0.025])
+    with pytest.raises(ValueError, match="coarse to fine"):
+        convergence_study(problems.example_2(), [(16, 16), (64, 8)], 0.1)
+    with pytest.raises(ValueError, match="one count, or one per pair in bounds"):
+        convergence_study(problems.soliton(), [(16, 8), (32, 16)], 0.1)

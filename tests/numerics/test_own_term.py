@@ -110,6 +110,18 @@ def test_a_form_without_a_result_is_named():
         solve(with_form(lambda d, w, v: None), RING, np.sin, 0.1, 1)
 
 
+@pytest.mark.filterwarnings("ignore:invalid value")
+@pytest.mark.parametrize("scheme", SCHEMES, ids=repr)
+@pytest.mark.parametrize(
+    ("root", "kind", "cause"),
+    [(np.sqrt, ValueError, "not finite"), (np.emath.sqrt, TypeError, "complex")],
+)
+def test_an_error_within_the_form_names_it_and_its_w(scheme, root, kind, cause):
+    equation = with_form(lambda d, w, v: root(w) * d(v) + d(root(w) * v))
+    with pytest.raises(kind, match=f"Own.skew_form fails for a w between -.*{cause}"):
+        solve(equation, RING, np.sin, 0.1, 1, scheme)
+
+
 @pytest.mark.parametrize(
     ("job", "name"),
     [
@@ -149,6 +161,28 @@ def test_an_L_that_is_no_first_derivative_is_refused(scheme, L):
         solve(with_L(L), RING, np.sin, 0.1, 1, scheme)
 
 
+@pytest.mark.parametrize("scheme", [*SCHEMES, LCFD()], ids=repr)
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_one_sided_L_is_refused(scheme, side):
+    def L(k, grid):
+        h = side * grid.h[0]
+        return (np.exp(1j * k * h) - 1) / h
+
+    with pytest.raises(ValueError, match="L in Own.symbols has a real part"):
+        solve(with_L(L), RING, np.sin, 0.1, 1, scheme)
+
+
+MASK = RING.wavenumbers() < 32 / 3
+
+
+@pytest.mark.parametrize(
+    "L", [lambda k, _: 1j * k * MASK, lambda k, _: 1j * RING.wavenumbers() * MASK]
+)
+def test_an_L_that_is_stored_for_one_grid_is_told_of_the_other(L):
+    with pytest.raises(ValueError, match=r"Own.symbols must work on any grid.*n=\(64,\).*doubled"):
+        solve(with_L(L), RING, np.sin, 0.1, 1)
+
+
 def test_such_an_L_is_refused_only_where_it_is_used():
     def L(k, _):
         return 1j * k / (1 + k**2)
@@ -180,13 +214,9 @@ def test_combinations_and_approximations_of_first_derivatives_are_allowed(shape,
 
 @pytest.mark.parametrize("scheme", [LCNMP(), LCNMP(corrector=True), LCFD("lu")], ids=repr)
 def test_damping_enters_the_momentums_balance(scheme):
-    class Damped(Equation):
-        def symbols(self, grid, finite_difference=False):
-            M, S, L = super().symbols(grid, finite_difference)
-            return M, S + 1e-3, L
-
+    equation = dense.damped(1e-3)
     grid, by_lu = Grid([(-50, 50)], 128), scheme == LCFD("lu")
     u0 = (1 if by_lu else 30) * rk.solitary_wave(Equation())(*grid.coords)  # 30 needs GMRES
-    old, new = solve(Damped(), grid, u0, 1, 1, scheme, warn=False).states
-    before, after = (Damped().momentum(grid, u, by_lu) for u in (old, new))
+    old, new = solve(equation, grid, u0, 1, 1, scheme, warn=False).states
+    before, after = (equation.momentum(grid, u, by_lu) for u in (old, new))
     assert before - after == pytest.approx(2e-3 * grid.norm((old + new) / 2) ** 2, rel=1e-7)
