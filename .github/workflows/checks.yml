@@ -2,8 +2,7 @@ name: checks
 on:
   push:
   pull_request:
-  schedule:
-    - cron: "17 4 * * 1" # weekly, to meet new releases of the dependencies
+  workflow_call: # from weekly.yml
 permissions:
   contents: read
 jobs:
@@ -15,8 +14,8 @@ jobs:
         python: ["3.11", "3.x"] # the oldest allowed, and the newest
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
       - if: runner.os == 'Linux'
