@@ -35,6 +35,12 @@ def start_new_kernel(**options: Any) -> Any:
 nbval.kernel.start_new_kernel = start_new_kernel
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    """Name the sanitize file here: a path in `addopts` would be read from the current directory."""
+    if config.option.nbval_sanitize_with is None:
+        config.option.nbval_sanitize_with = str(Path(__file__).parent / "tests" / "sanitize.cfg")
+
+
 class Trial(IPyNbCell):
     """A cell of our own, whose output is not compared."""
 

@@ -20,6 +20,11 @@ dependencies:
   - traitlets>=5.14
   - markdown-it-py>=3.0
   - mdit-py-plugins>=0.4
+  - pytest>=8.2 # this and the next four serve `pytest --nbval notebooks`
+  - pytest-env>=1.1.3
+  - pytest-timeout>=2.3.1
+  - pytest-xdist>=3.6
+  - nbval>=0.11
   - pip
   - pip:
       - --editable .

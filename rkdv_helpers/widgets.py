@@ -43,8 +43,8 @@ def explore(draw: Callable[..., object], **controls: Control) -> None:
     """Call ``draw(**values)`` now, and again whenever a control is released at a new value.
 
     A saved notebook keeps the last picture. An error in `draw` is shown in its place, in brief.
-    With the environment variable ``RKDV_STATIC`` set, or under nbgrader, call `draw` once, at the
-    defaults.
+    If a program runs the notebook, as nbval, nbgrader and ``jupyter execute`` do, or if the
+    environment variable ``RKDV_STATIC`` is set, call `draw` once, at the defaults.
     """
     for name, control in controls.items():
         if not isinstance(control, Control):

@@ -11,12 +11,14 @@ from pathlib import Path
 
 from .. import paper
 from . import CourseError, contents
+from ._threads import prefer_one_thread
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a folder's name may not fit the code page
         sys.stdout.reconfigure(errors="backslashreplace")
+    prefer_one_thread()
     try:
         arguments = _parse(argv)
         return arguments.job(arguments) or 0

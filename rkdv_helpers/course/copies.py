@@ -127,26 +127,16 @@ def student_edition(notebook: NotebookNode) -> NotebookNode:
 
 
 def _fresh_copy(contents: Contents, lesson: str, student: bool) -> NotebookNode:
-    """Return a lesson as it is given out."""
+    """Return a lesson as it is given out. Outputs keep their counts, or nbval would refuse them."""
     notebook = read_stored(contents.path(lesson))
     if student:
         notebook = student_edition(notebook)
     for cell in notebook.cells:
-        if cell.cell_type == "code":
-            _clear_counts(cell)
-        else:
+        if cell.cell_type != "code":
             cell.source = _without_links(cell.source, keep=contents.lessons)
     notebook.metadata.pop("jupytext", None)  # a copy is not paired
     notebook.metadata[STAMP] = fingerprint(notebook)
     return notebook
-
-
-def _clear_counts(cell: NotebookNode) -> None:
-    """Keep the outputs, but not the counts, which suggest that the reader's kernel ran the cell."""
-    cell.execution_count = None
-    for output in cell.outputs:
-        if "execution_count" in output:
-            output.execution_count = None
 
 
 def fingerprint(notebook: NotebookNode) -> str:

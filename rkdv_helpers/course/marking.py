@@ -15,6 +15,7 @@ from nbgrader.utils import is_grade, is_solution
 from ._autograde import AfterTheRun, Autograde
 from ._repair import STATEMENT, Repair, key
 from ._roster import is_waiting
+from ._threads import prefer_one_thread
 
 KERNEL_SETUP = "from sys import exit, exit as quit; import os; os.environ['PIP_DRY_RUN'] = '1'"
 _COLUMNS = [  # as in nbgrader's own table
@@ -25,6 +26,7 @@ _COLUMNS = [  # as in nbgrader's own table
 
 def configure(c: Any, config_file: str = "") -> None:
     """Fill in nbgrader's configuration `c`, and touch no file. `config_file` is not needed."""
+    prefer_one_thread()  # `nbgrader autograde` does not pass through the `rkdv` command
     c.CourseDirectory.course_id = "rkdv"
     c.ClearSolutions.code_stub = {"python": "# Run this cell, then the next to check your answer."}
     quiet = "--IPKernelApp.log_level=ERROR"

@@ -9,7 +9,7 @@ from types import ModuleType, SimpleNamespace
 import numpy as np
 import pytest
 
-from rkdv_helpers import _mode, checks
+from rkdv_helpers import checks
 from rkdv_helpers.checks import check, claim, confirm, require, solved
 from rkdv_helpers.checks.feedback import Feedback, compare
 from rkdv_helpers.widgets import choice, explore, slider
@@ -199,13 +199,6 @@ def test_a_live_notebook_reports_a_broken_claim_and_goes_on(monkeypatch):
     ]
     with pytest.raises(KeyboardInterrupt), claim("it can be interrupted"):
         raise KeyboardInterrupt
-
-
-def test_nbval_is_not_a_live_notebook(monkeypatch):
-    monkeypatch.delenv("RKDV_STATIC")
-    assert not _mode.static()
-    monkeypatch.setenv("PYTEST_CURRENT_TEST", "mine/06_building.ipynb::Cell 0 (setup)")
-    assert _mode.static()
 
 
 def test_solved_speaks_only_until_the_answer_is_right(monkeypatch, capsys):

@@ -45,14 +45,6 @@ def test_start_adds_what_is_missing_and_overwrites_nothing(tmp_path, capsys):
     assert f"{broken.name}: is damaged" in report and "You have solved 0 of" in report
 
 
-def test_a_copy_has_the_outputs_but_does_not_look_as_if_it_had_been_run(tmp_path):
-    assert main(["start", str(tmp_path), "--no-launch"]) == 0
-    for lesson in COURSE.lessons:
-        text = (tmp_path / f"{lesson}.ipynb").read_text(encoding="utf-8")
-        assert set(re.findall(r'"execution_count": (\w+)', text)) == {"null"}
-        assert '"image/png"' in text
-
-
 def test_the_one_week_edition_has_no_dead_link(tmp_path, monkeypatch):
     numbers = ["00", "01", "02", "03", "05", "05b", "06", "07", "09", "11"]
     week = [COURSE.find(number) for number in numbers]

@@ -23,10 +23,11 @@ from ..lessons.runner import COURSE
 
 
 def test_environment_matches_pyproject():
-    project = tomllib.loads((COURSE.root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    settings = tomllib.loads((COURSE.root / "pyproject.toml").read_text(encoding="utf-8"))
+    project, for_nbval = settings["project"], settings["dependency-groups"]["nbval"]
     conda = yaml.safe_load((COURSE.root / "environment.yml").read_text(encoding="utf-8"))
     python, *others = conda["dependencies"]
-    assert others == [*project["dependencies"], "pip", {"pip": ["--editable ."]}]
+    assert others == [*project["dependencies"], *for_nbval, "pip", {"pip": ["--editable ."]}]
     pinned = re.fullmatch(r"python=(3\.\d+)", python)[1]  # Binder ignores a lower bound
     assert pinned in SpecifierSet(project["requires-python"])
 
