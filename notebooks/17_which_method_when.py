@@ -364,7 +364,7 @@ with claim("the reference runs are very accurate"):
 # `rk.Gauss(stages, tolerance=...)` separates the two jobs.
 #
 # - **For accuracy,** it stops the sweeps when the next one would change the stages by less than the
-#   tolerance, relative to their size.
+#   tolerance, relative to the wave: the state without its mean.
 # - **For the momentum,** it then projects, as in lesson 14: it rescales $U$ minus its mean.
 #
 # <!-- show -->
