@@ -643,7 +643,8 @@ print(f"largest |R| with the corrector:    {corrected_growth(a, b).max():.6f}")
 
 # %% [markdown]
 # With the corrector, no mode grows for $|\tau ck| \le 1$, although some do at $|\tau ck| = 3$. This
-# is computed and not proved, and it covers only constant states.
+# is computed and not proved, and it covers only constant states. A nonlinear term of another kind
+# needs a scan of its own, and may have no such limit.
 
 # %% tags=["guard"]
 # Test the scan, and the growth factor against a run.

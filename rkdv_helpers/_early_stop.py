@@ -1,5 +1,7 @@
 """The steps of ``Gauss(tolerance=...)``: iterate only as far as needed, and then rescale."""
 
+import math
+
 import numpy as np
 
 from ._arguments import Array
@@ -80,7 +82,7 @@ class ToTolerance:
     def _iterate(self, U: Array, Z: Array, G: Array | None) -> bool:
         """Improve Z in place, and return whether it has met the tolerance."""
         Y = np.add(U, Z, out=self.scratch).reshape(len(Z), -1)
-        sweeps = Sweeps(size=norm(Y))
+        sweeps = Sweeps(size=max(norm(Y), math.sqrt(len(Y)) * norm(U)))  # U and Z can cancel
         Y[:, 0] = 0  # a large mean must not excuse a large error in the wave
         goal = max(self.tolerance * norm(Y), TOLERANCE * sweeps.size)
         while True:
@@ -89,7 +91,8 @@ class ToTolerance:
             sweeps.record(norm(correction))
             if sweeps.failed:
                 return False
-            if sweeps.next_change <= goal or sweeps.stalled:
+            # On a long step, fast and slow sweeps can alternate.
+            if sweeps.next_change(memory=2) <= goal or sweeps.stalled:
                 return True
 
     def _fit_drift(self, U: Array) -> None:

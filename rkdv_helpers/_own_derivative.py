@@ -36,9 +36,10 @@ def checked_L(equation: Any, grid: Grid, finite_difference: bool) -> Array:
         here = _distance_from_derivative(L, grid, grid)
         if not _distance_from_derivative(finer_L, finer, grid) < 0.75 * here:
             raise ValueError(
-                f"L in {where} is not a first derivative, or a constant combination of first "
-                "derivatives. The skew form of u^p L u needs the product rule, so it would solve "
-                "another equation. Override skew_form(grid, w, v) with your own term."
+                f"L in {where} is not a first derivative, such as 1j * k, or a constant "
+                "combination of first derivatives. The skew form of u^p L u needs the product "
+                "rule, so it would solve another equation. Override skew_form(grid, w, v) if you "
+                "want a term of your own."
             )
     if not is_round_off(L.real, L):
         raise ValueError(

@@ -35,7 +35,8 @@ class Rescaling:
         mean, wave = self._sizes(U)
         if not wave:
             return U
-        if abs(self.shift) / wave * mean > TOLERANCE * wave:  # mean^2 moved, as seen from wave^2
+        # The shift has changed mean^2 by about 2 shift mean. Is that above the round-off of wave^2?
+        if abs(self.shift) / wave * mean > TOLERANCE * wave:
             return math.hypot(self.first_mean, self.first_wave) / math.hypot(mean, wave) * U
         rescaled = self.first_wave / wave * U
         rescaled.flat[0] = U.flat[0]

@@ -1,5 +1,7 @@
 """The steps of `Gauss` without a tolerance: iterate the stage equations to round-off."""
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from ._arguments import Array
@@ -40,9 +42,9 @@ class ToRoundOff:
         self.from_sources = R @ (dt * a)
         self.from_sources /= self.M.reshape(-1, 1, 1)
 
-        # What a step learns for the next one. It saves work, and has no say in when to stop.
+        # What a step learns for the next one: where to start, and when to change the form.
         self.guess = np.zeros_like(self.from_state)  # of the correction
-        self.guess_error = 0.0
+        self.guess_error = 0.0  # what the first sweep had to change
         self.aliasing = 0.0  # how far the change from one form to the other moved the stages
 
     def step(self, U: Array, g: Array | None) -> Array | None:
@@ -63,36 +65,38 @@ class ToRoundOff:
         return new
 
     def _iterate(self, linear: Array) -> tuple[Array, Array] | None:
-        """Return the correction, and the sources that produce it.
-
-        The early sweeps use the conservative form, which takes half the transforms. The last ones,
-        from where the two forms' difference would show, use the skew-symmetric form.
-        """
-        sweeps = Sweeps(norm(linear))
-        goal = TOLERANCE * sweeps.size
-        switch_below = max(SLACK * goal, self.aliasing)
-        correction, early = self.guess, True
-        while True:
-            expected = sweeps.next_change if sweeps.count else self.guess_error
-            switching = early and sweeps.shrinking and expected <= switch_below
-            if switching or not sweeps.shrinking:
-                early = False
-
+        """Return the correction, and the sources that produce it."""
+        sweeps, correction = Sweeps(norm(linear)), self.guess
+        for form in self._forms(sweeps):
             Y = linear + correction
             sources = self.drift * Y
-            sources -= self.N.conservative(Y) if early else self.N(Y)
+            sources -= form(Y)
             last_correction, correction = correction, self._respond(sources)
             sweeps.record(norm(correction - last_correction))
             if sweeps.failed:
                 return None
-
             if sweeps.count == 1:
                 self.guess_error = sweeps.change
-            elif switching:
-                self.aliasing = abs(sweeps.change - expected)
-            converged = sweeps.next_change <= goal and sweeps.change <= SLACK * goal
-            if not early and (converged or sweeps.stalled):
-                return correction, sources
+        return correction, sources
+
+    def _forms(self, sweeps: Sweeps) -> Iterator[Callable[[Array], Array]]:
+        """Yield the form of the nonlinear term for each sweep, until `sweeps` shows convergence."""
+        goal = TOLERANCE * sweeps.size
+
+        # The conservative form takes half the transforms. It will do until its aliasing would show.
+        expected = self.guess_error
+        while sweeps.shrinking and expected > max(SLACK * goal, self.aliasing):
+            yield self.N.conservative
+            expected = sweeps.next_change()
+
+        # Only the skew-symmetric form keeps the momentum. Its first sweep measures the aliasing.
+        can_measure = sweeps.count > 0 and sweeps.shrinking
+        yield self.N
+        if can_measure:
+            self.aliasing = abs(sweeps.change - expected)
+
+        while not sweeps.stalled and (sweeps.next_change() > goal or sweeps.change > SLACK * goal):
+            yield self.N
 
     def _respond(self, sources: Array) -> Array:
         """Return the stage values that `sources` produce under the linear part alone."""

@@ -19,22 +19,25 @@ class Sweeps:
         The norm of what the last sweep changed.
     shrinking : bool
         Whether that was less than what the sweep before it changed.
-    next_change : float
-        The change to come, if the iteration keeps its pace. It is about the error that is left.
     """
 
     def __init__(self, size: float) -> None:
         self.size = size
         self.count = 0
-        self.change = self.next_change = math.inf
+        self.change = math.inf
         self.shrinking = True
+        self._paces: list[float] = []  # by which each sweep but the first has shrunk the change
 
     def record(self, change: float) -> None:
         self.shrinking = change < self.change
-        pace = change / self.change if self.count and self.shrinking else 1
-        self.next_change = pace * change
+        if self.count:
+            self._paces.append(change / self.change if self.shrinking else 1)
         self.change = change
         self.count += 1
+
+    def next_change(self, memory: int = 1) -> float:
+        """Return the change to come, at the slowest pace of the last `memory` sweeps."""
+        return max(self._paces[-memory:], default=1) * self.change
 
     @property
     def stalled(self) -> bool:

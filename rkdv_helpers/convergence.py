@@ -50,7 +50,7 @@ class Study:
 
         Without an exact solution, the rate is the order q for which
         ``e_1 / e_2 = (s_1^q - s_2^q) / (s_2^q - s_3^q)``. That is the same formula if the scales
-        shrink by a constant factor. Beside an error of 0 there is no rate, and the value is NaN.
+        shrink by a constant factor. Beside an error of 0, or between equal scales, the rate is NaN.
         """
         n, dt = self.n, self.dt
         if self.reference:
@@ -58,8 +58,7 @@ class Study:
         refinements = _refinements(n, dt)
         gains = -np.diff(np.log(np.where(self.errors > 0, self.errors, np.nan)))
         if self.reference is None:
-            with np.errstate(divide="ignore", invalid="ignore"):  # two runs may be the same
-                return gains / refinements
+            return gains / np.where(refinements, refinements, np.nan)
         return np.array(list(map(_order, gains, refinements, refinements[1:])))
 
     def __str__(self) -> str:
@@ -119,9 +118,9 @@ def convergence_study(
 
 def _runs(problem: Problem, n: Any, dt: Any) -> tuple[Array, Array]:
     """Return `n` and `dt` with one entry for each run, as `Study` holds them."""
-    grids = list(n) if np.iterable(n) else [n]
+    grids = _listed(n)
     shapes = np.array([Grid(problem.bounds, points).shape for points in grids])
-    dts = np.array([positive("dt", step) for step in (dt if np.iterable(dt) else [dt])])
+    dts = np.array([positive("dt", step) for step in _listed(dt)])
     runs = max(len(grids), len(dts))
     if not runs or {len(grids), len(dts)} - {1, runs}:
         raise ValueError(
@@ -130,6 +129,10 @@ def _runs(problem: Problem, n: Any, dt: Any) -> tuple[Array, Array]:
         )
     ns = shapes if any(map(np.iterable, grids)) else shapes[:, 0]
     return np.broadcast_to(ns, (runs, *ns.shape[1:])), np.broadcast_to(dts, runs)
+
+
+def _listed(values: Any) -> list[Any]:
+    return list(values) if np.iterable(values) and not isinstance(values, str) else [values]
 
 
 def _refinements(ns: Array, dts: Array) -> Array:

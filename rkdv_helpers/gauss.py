@@ -54,11 +54,12 @@ class Gauss(FourierScheme):
         Refuse a grid whose stage matrices, one per mode, would take more than this (1 GiB).
     tolerance : float, optional
         Stop iterating once the next change is expected to be below this share of the wave, which
-        is the state without its mean. A tenth of the error that you want is a good start. The
-        sweeps then use the cheaper conservative form and no stage matrices, and each step ends by
-        scaling the state back to the initial momentum. For the term ``u^p L u`` that leaves the
-        mean alone, so the mass is kept to round-off too; a term of your own need not keep it.
-        With a forcing or damping nothing is rescaled, and the momentum is as accurate as the state.
+        is the state without its mean. Both are measured by their root mean square. A tenth of the
+        error that you want is a good start. The sweeps then use the cheaper conservative form and
+        no stage matrices, and each step ends by scaling the state back to the initial momentum.
+        For the term ``u^p L u`` with an exact derivative L, the mass is kept to round-off too; a
+        term of your own need not keep it. With a forcing or damping nothing is rescaled, and the
+        momentum is as accurate as the state.
     """
 
     stages: int = 4

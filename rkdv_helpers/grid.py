@@ -33,7 +33,8 @@ class Grid:
     def __init__(self, bounds: Sequence[Sequence[float]], n: int | Sequence[int]) -> None:
         self.bounds = _checked_bounds(bounds)
         self.ndim = len(self.bounds)
-        counts = np.array(n, dtype=object).ravel() if np.ndim(n) else [n] * self.ndim
+        given = np.array(n, dtype=object)
+        counts = given.ravel() if given.ndim else [n] * self.ndim
         if len(counts) != self.ndim:
             raise ValueError(f"n must be one count, or one per pair in bounds, not {brief(n)}.")
         self.shape = tuple(integer("n", count, least=2) for count in counts)

@@ -26,7 +26,9 @@ def checked_symbols(equation: Any, grid: Grid, finite_difference: bool = False) 
     where = f"{type(equation).__name__}.symbols"
     shape = (*grid.shape[:-1], grid.shape[-1] // 2 + 1)
     try:
-        M, S, L = (np.broadcast_to(symbol, shape) for symbol in given)
+        M, S, L = (
+            np.broadcast_to(symbol, shape).astype(complex, casting="same_kind") for symbol in given
+        )
     except (TypeError, ValueError):
         raise ValueError(
             f"{where} must return M, S and L, each a number or an array of shape {shape}, not "
@@ -48,7 +50,7 @@ def _of_real_operator(name: str, symbol: Array, grid: Grid) -> Array:
     """
     if not np.isfinite(symbol).all():
         raise ValueError(f"{name} is not finite. Is there a division by k = 0?")
-    result = symbol.astype(complex)
+    result = symbol.copy()
     rows = result.reshape(-1, result.shape[-1])  # one row in 1D, and one for each kx in 2D
     index = np.arange(len(rows))
     mean = (rows + rows[-index].conj()) / 2  # in the first and the Nyquist column, -k is stored too

@@ -67,6 +67,11 @@ def test_the_rate_on_rectangular_grids_is_that_of_what_is_refined(n, dt):
     assert study.rates == pytest.approx([2], abs=0.1)
 
 
+def test_grids_of_one_scale_have_no_rate():
+    study = convergence_study(problems.example_1(), [(4, 16), (16, 4)], 0.25)
+    assert np.isnan(study.rates).all()
+
+
 def test_an_error_of_zero_has_no_rate():
     errors = np.array([1e-3, 0, 0, 1e-3, 2.5e-4])
     study = Study(np.full(5, 8), 0.5 ** np.arange(5), errors, np.ones(5))
@@ -98,3 +103,6 @@ def test_a_study_refuses_what_it_cannot_measure():
         convergence_study(problems.example_2(), [(16, 16), (64, 8)], 0.1)
     with pytest.raises(ValueError, match="one count, or one per pair in bounds"):
         convergence_study(problems.soliton(), [(16, 8), (32, 16)], 0.1)
+    for n, dt, shown in [("16", 0.1, "'16'"), (16, "0.1", "'0.1'"), ([(16, (8, 4))], 0.1, "8, 4")]:
+        with pytest.raises(TypeError, match=f"must be .*, not .*{shown}"):
+            convergence_study(problems.example_1(), n, dt)

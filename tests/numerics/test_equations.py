@@ -142,6 +142,8 @@ def test_a_plain_tuple_with_imaginary_nyquist_modes_keeps_the_momentum(grid, sch
     ("symbols", "message"),
     [
         (lambda k: (1, 1j * k), "must return M, S and L"),
+        (lambda k: (1, None, 1j * k), "each a number or an array"),
+        (lambda k: {"M": 1, "S": 0, "L": 1j * k}, "each a number or an array"),
         (lambda k: (1, np.ones(32), 1j * k), r"shape \(17,\)"),
         (lambda k: (1 - k**2, 0, 1j * k), "M in Own.symbols must be real and positive"),
         (lambda k: (1, 1j + 0 * k, 1j * k), "S in Own.symbols is not the symbol of a real"),

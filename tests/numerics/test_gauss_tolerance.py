@@ -22,6 +22,7 @@ from ..benchmarks.work_precision import ours, sweeps
 from . import dense
 
 KDV = problems.two_solitons().equation
+RING = Grid([(0, 2 * np.pi)], 64)
 LINE, BOX = Grid([(-40, 40)], 320), Grid([(0, 20), (0, 15)], (48, 33))
 DATA = {
     "radiating": (KDV, LINE, lambda x: 0.5 * np.exp(-(x**2)), 0.02),
@@ -84,6 +85,20 @@ def test_a_forcing_that_starts_and_ends_at_rest():
     assert_allclose(early.final, converged.final, rtol=0, atol=1e-9)
 
 
+def test_a_long_step_whose_sweeps_are_fast_and_slow_in_turn():
+    setting = Equation(rosenau=0, kawahara=1), RING, lambda x: 1 + 0.3 * np.sin(x), 20, 20
+    early, converged = (solve(*setting, Gauss(2, tolerance=t)).final for t in (1e-8, None))
+    assert_allclose(early, converged, rtol=0, atol=1e-8)
+
+
+def test_stages_that_are_tiny_beside_the_state():
+    """The midpoint rule turns a very stiff mode by half a turn, so its stage is nearly zero."""
+    setting = Equation(rosenau=0, kdv=1e6), RING, np.sin, 1, 1
+    assert_allclose(
+        solve(*setting, Gauss(1, tolerance=1e-12)).final, -RING.sample(np.sin), atol=1e-5
+    )
+
+
 def test_a_looser_tolerance_takes_fewer_sweeps():
     equation, grid, u0, dt = DATA["radiating"]
     track = Track(equation, grid, grid.sample(u0), 10 * dt)
@@ -121,7 +136,7 @@ def test_a_term_that_changes_the_mass_keeps_the_momentum():
             a = w * (1 + np.cos(grid.coords[0]))
             return a * grid.derivative(v) + grid.derivative(a * v)
 
-    setting = Own(), Grid([(0, 2 * np.pi)], 64), lambda x: 0.5 + 0.3 * np.sin(x), 0.1, 1
+    setting = Own(), RING, lambda x: 0.5 + 0.3 * np.sin(x), 0.1, 1
     early, converged = twins(*setting, tolerance=1e-7)
     assert_allclose(early.final, converged.final, rtol=0, atol=1e-5)
     assert np.ptp(early.momentum) < 1e-14 and np.ptp(early.mass) > 0.01

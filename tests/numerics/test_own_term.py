@@ -154,10 +154,16 @@ def with_L(L, base=Equation, **coefficients):
 
 @pytest.mark.parametrize("scheme", [*SCHEMES, LCFD()], ids=repr)
 @pytest.mark.parametrize(
-    "L", [lambda k, _: 1j * k / (1 + k**2), lambda k, _: 1j * k**3, lambda k, _: 1j * k + 1e-3]
+    "L",
+    [
+        lambda k, _: 1j * k / (1 + k**2),
+        lambda k, _: 1j * k**3,
+        lambda k, _: 1j * k + 1e-3,
+        lambda k, _: k,
+    ],
 )
 def test_an_L_that_is_no_first_derivative_is_refused(scheme, L):
-    with pytest.raises(ValueError, match="not a first derivative.*Override skew_form"):
+    with pytest.raises(ValueError, match=r"not a first derivative, such as 1j \* k.*Override"):
         solve(with_L(L), RING, np.sin, 0.1, 1, scheme)
 
 

@@ -1,6 +1,6 @@
 """Gauss with a tolerance against its slow twin, Gauss without one, on random problems.
 
-For more of them: ``python -m tests.numerics.test_tolerance_sweep 3000``.
+For more of them: ``python -m tests.numerics.test_tolerance_sweep 2000``.
 """
 
 import sys
@@ -69,7 +69,7 @@ def random_problem(rng):
 
     level = rng.choice([0, 0, 0.5, -3, 10, 1000])
     height = rng.choice([0, 1e-7, 1e-3, 0.3, 1, -1])
-    dt = rng.choice([0.01, 0.05, 0.25])
+    dt = rng.choice([0.01, 0.05, 0.25, 5])
     u0 = level + height * wave(rng, grid)
 
     forcing, jump = None, 0
