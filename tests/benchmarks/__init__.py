@@ -1,6 +1,10 @@
 """Benchmarks, each run by hand: `uv run python -m tests.benchmarks.NAME`."""
 
+import os
 import time
+
+# Before NumPy loads. A spinning BLAS thread would double the processor time of some contenders.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def race(contenders, rounds):

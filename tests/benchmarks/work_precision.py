@@ -49,7 +49,7 @@ RACES = {  # the problem and its final time
     ),
 }
 TOLERANCES = [1e-8, 3e-9, 1e-9, 3e-10, 1e-10, 3e-11, 1e-11, 1e-12]  # for Gauss, loosest first
-SLOW = 1.0  # seconds; a contender that takes longer is timed once
+SLOW = 3.0  # seconds; a contender that takes longer is timed once
 
 
 def ours(scheme, track, steps):
@@ -170,7 +170,7 @@ def measure(name, n):
     entries = list(contenders(name, n))
     runs = {label: partial(method, track, effort) for label, method, track, _, effort in entries}
     seconds, finals = race(runs, 1)
-    seconds |= race({label: runs[label] for label in runs if seconds[label] < SLOW}, 9)[0]
+    seconds |= race({label: runs[label] for label in runs if seconds[label] < SLOW}, 15)[0]
     rival = min(seconds[label] for label in seconds if label.startswith("DOP853"))
     headings = "N", "effort", "ms", "speed", "error", "drift", "sweeps"
     print(f"\n{name:<28}" + "".join(f"{heading:>9}" for heading in headings))
