@@ -164,7 +164,9 @@ def _is_assertion_of(test: Callable[..., Any], error: Exception, function: Answe
     if in_answer or not isinstance(error, AssertionError):
         return False
     modules = [frame.f_globals.get("__name__", "") for frame in frames]
-    return all(name.startswith((__name__, test.__module__, "numpy.testing")) for name in modules)
+    # In NumPy 2.0, an assertion of numpy.testing passes through contextlib.
+    checking = (__name__, test.__module__, "numpy.testing", "contextlib")
+    return all(name.startswith(checking) for name in modules)
 
 
 def _test_for(label: str) -> Callable[..., Any]:
