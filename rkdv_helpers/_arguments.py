@@ -104,7 +104,7 @@ def grid_values(name: str, values: Any, shape: tuple[int, ...], real: bool = Tru
         index = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0])
         raise ValueError(
             f"{name} is not finite: it is {array[index]} at index {index}. "
-            "Look for a division by zero or an overflow there."
+            "Look for a division by zero, an overflow or a root of a negative number there."
         )
     return array
 

@@ -80,9 +80,9 @@ class OwnTerm(NonlinearTerm):
             result = self.form(self.grid, w.copy(), v.copy())
         except (TypeError, ValueError) as error:  # the grid's methods call any argument "u"
             kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(
-                f"{self.name} fails for a w between {w.min():.3g} and {w.max():.3g}: {error}"
-            ) from error
+            low, high = f"{w.min():.3g}", f"{w.max():.3g}"
+            which = f"w = {low}" if low == high else f"a w between {low} and {high}"
+            raise kind(f"{self.name} fails for {which}: {error}") from error
         return self.grid.sample(result, name=f"the result of {self.name}")
 
     def _require_antisymmetry(self, w: Array) -> None:

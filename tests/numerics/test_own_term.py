@@ -114,12 +114,14 @@ def test_a_form_without_a_result_is_named():
 @pytest.mark.parametrize("scheme", SCHEMES, ids=repr)
 @pytest.mark.parametrize(
     ("root", "kind", "cause"),
-    [(np.sqrt, ValueError, "not finite"), (np.emath.sqrt, TypeError, "complex")],
+    [(np.sqrt, ValueError, "root of a negative number"), (np.emath.sqrt, TypeError, "complex")],
 )
 def test_an_error_within_the_form_names_it_and_its_w(scheme, root, kind, cause):
     equation = with_form(lambda d, w, v: root(w) * d(v) + d(root(w) * v))
-    with pytest.raises(kind, match=f"Own.skew_form fails for a w between -.*{cause}"):
+    with pytest.raises(kind, match=f"Own.skew_form fails for (a w between|w =) -.*{cause}"):
         solve(equation, RING, np.sin, 0.1, 1, scheme)
+    with pytest.raises(kind, match=f"Own.skew_form fails for w = -2: .*{cause}"):
+        solve(equation, RING, np.full(RING.shape, -2.0), 0.1, 1, scheme)
 
 
 @pytest.mark.parametrize(
