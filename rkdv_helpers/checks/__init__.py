@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from .._mode import live
+from ._measured import measured
 from .feedback import Answer, Feedback
 
 HIDDEN_SEEDS = (1, 2)  # the inputs of homework's hidden tests; `check` uses seed 0
@@ -33,10 +34,10 @@ LOOKS = {
 
 @contextlib.contextmanager
 def claim(statement: str) -> Iterator[None]:
-    """Test, in a ``with`` block, something that the text says: `statement`, without a full stop.
+    """Test, in a ``with`` block, what the text says: `statement` quotes it, without a full stop.
 
     A reader who changes a value may well make it false. So in a live notebook a failure is only
-    reported, and the run goes on after the block. Everywhere else it is raised.
+    reported, with the measured value, and the run goes on after the block. Elsewhere it is raised.
     """
     try:
         yield
@@ -56,7 +57,7 @@ def confirm(what: str, value: Any, below: float) -> None:
     size = float(np.max(np.abs(value)))
     with claim(f"{what} < {below:g}"):
         if not size < below:
-            raise AssertionError(f"{what} is {size:.2e}, which is not below {below:g}")
+            raise AssertionError(f"{size:.2e}, which is not below {below:g}")
         print(f"{what}: {size:.1e} < {below:g}" if live() else f"{what} < {below:g}")
 
 
@@ -102,11 +103,12 @@ def _stderr_to_stdout() -> Iterator[None]:
 
 def _report_changed(statement: str, error: Exception) -> None:
     if isinstance(error, AssertionError):
-        heading, detail = "This no longer holds:", str(error)
+        heading, value = "This no longer holds:", measured(error)
+        detail = f" Measured: {value}." if value else ""
     else:
-        heading, detail = "This could not be tested:", f"{type(error).__name__}: {error}"
-    finding = f"{statement} ({detail})" if detail else statement
-    _show_box("changed", heading, f" {finding}. The text describes the lesson's original values.")
+        heading, detail = "This could not be tested:", f" {type(error).__name__}: {error}."
+    reassurance = "The text describes the lesson's original values."
+    _show_box("changed", heading, f' "{statement}".{detail} {reassurance}')
 
 
 def _announce(label: str, verdict: str) -> None:

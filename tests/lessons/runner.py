@@ -18,7 +18,7 @@ from unittest import mock
 import matplotlib
 from IPython import get_ipython
 
-from rkdv_helpers import DataWarning, checks, plotting, widgets
+from rkdv_helpers import plotting, widgets
 from rkdv_helpers.course import contents
 
 COURSE = contents.load()
@@ -162,38 +162,6 @@ def run_lesson(name, cells=None):
 
 def source_cells(name):
     return _source(COURSE.path(name, ".py")).cells
-
-
-def invited_changes(cells):
-    """Return each pair (old, new) that a paragraph headed "Try it." asks the reader to swap."""
-    prose = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    invitations = re.findall(r"(?s)\*\*Try it\.\*\*(.*?)(?:\n\n|$)", prose)
-    return re.findall(r"[Cc]hange\s+`([^`]+)`\s+to\s+`([^`]+)`", " ".join(invitations))
-
-
-def run_as_reader(name, old="", new=""):
-    """Run All as in a live notebook, after changing `old` to `new` in the one open cell with it.
-
-    Return the figures, and the boxes that report a claim which no longer holds.
-    """
-    matplotlib.use("Agg")
-    code = [cell for cell in source_cells(name) if cell.cell_type == "code"]
-    if old:
-        is_open = [cell for cell in code if "jupyter" not in cell.metadata]
-        found = [cell for cell in is_open for _ in range(cell.source.count(old))]
-        assert len(found) == 1, f"`{old}` stands {len(found)} times in the open code"
-        found[0].source = found[0].source.replace(old, new)
-    namespace, reports = {"__name__": __name__}, []
-    with (
-        mock.patch.object(checks, "live", lambda: True),
-        mock.patch("IPython.display.display", lambda box, raw: reports.append(box["text/plain"])),
-        mock.patch.object(widgets, "static", lambda: True),
-        captured() as (_, figures),
-    ):
-        warnings.simplefilter("ignore", DataWarning)  # these are meant for the reader
-        for cell in code:
-            exec(compile(cell.source, name, "exec"), namespace)
-    return figures, [report for report in reports if report.startswith("This ")]
 
 
 def copy_pair(name, project):

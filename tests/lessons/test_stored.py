@@ -1,6 +1,7 @@
 """The stored notebooks: in step with their sources, fully executed, and in the course's form."""
 
 import ast
+import itertools
 import re
 import sys
 
@@ -8,8 +9,10 @@ import jupytext
 import nbformat
 import pytest
 
+from rkdv_helpers.checks._measured import conditions
 from rkdv_helpers.course.rebuild import FOLDED, inputs, tags
 
+from .quoting import quotes
 from .runner import COURSE
 
 TAGS = FOLDED | {"method", "result", "exercise", "answer", "solution", "payoff", "timing"}
@@ -91,6 +94,47 @@ def test_every_assert_names_its_claim(cells):
             assert all(map(is_claim, tree.body)), cell.source
 
 
+def test_a_guard_has_no_folded_neighbour_that_could_hold_it(cells):
+    for pair in itertools.pairwise(cells):
+        if any("guard" in tags(cell) for cell in pair):
+            assert not all(map(is_folded, pair)), pair[1].source
+
+
+def nodes_of(cells):
+    return [node for cell in code(cells) for node in ast.walk(ast.parse(cell.source))]
+
+
+def test_every_claim_quotes_the_text(cells):
+    text = prose([cell for cell in cells if "solution" not in tags(cell)])
+    claims = [node.items[0].context_expr.args[0] for node in nodes_of(cells) if is_claim(node)]
+    assert all(isinstance(statement, ast.Constant) for statement in claims), "use plain strings"
+    missing = [statement.value for statement in claims if not quotes(statement.value, text)]
+    assert not missing, "\n".join(missing)
+
+
+def test_every_assert_can_tell_its_value(cells):
+    """A notice finds the values in a comparison. Any other assert needs a message."""
+    bare = [node for node in nodes_of(cells) if isinstance(node, ast.Assert) and not node.msg]
+    mute = [
+        ast.unparse(node)
+        for node in bare
+        if not all(isinstance(part, ast.Compare) for part in conditions(node.test))
+    ]
+    assert not mute, "\n".join(mute)
+
+
+def test_a_long_core_has_a_place_to_pause(cells):
+    minutes = int(re.search(r"\*\*Time:\*\* about\s+(\d+)\s+minutes", prose(cells))[1])
+    assert ("**A place to pause.**" in prose(cells)) == (minutes > 90)
+
+
+def test_a_gap_in_the_exercises_numbers_is_explained(cells):
+    labels = re.findall(r"\*\*Exercise (\w+)\.(\d+)", prose(cells))
+    numbers = {int(number) for _, number in labels}
+    for missing in set(range(1, max(numbers))) - numbers:
+        assert re.search(rf"numbers?\s[^*]{{0,20}}\b{labels[0][0]}\.{missing}\b", prose(cells))
+
+
 def test_the_main_exercise_has_a_payoff(cells):
     payoffs = "".join(cell.source for cell in cells if "payoff" in tags(cell))
     for label in re.findall(r"\*\*Exercise (\S+) \(computer, main", prose(cells)):
@@ -113,8 +157,9 @@ def test_formulas_are_numbered_in_order_and_referred_to(cells):
 
 
 def test_opening_and_closing(cells):
+    opening = prose(cells).partition("\n## ")[0]
     for label in ("You will be able to", "Builds on", "Time"):
-        assert f"**{label}" in cells[0].source
+        assert f"**{label}" in opening
     assert "## What you learned" in prose(cells)
     assert re.findall(r"(?m)^## (.*)", prose(cells))[-1] == "Further reading"
 
