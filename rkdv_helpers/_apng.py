@@ -11,6 +11,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 MILLISECONDS_A_FRAME = 100
+MILLISECONDS_OF_REST = 1000
 MOST_COLOURS = 64
 _AN_AREA = 400  # pixels of one colour; rarer ones only smooth an edge
 _OFF_IN_AN_AREA, _OFF_AT_AN_EDGE = 8, 45  # distances between colours that do not show
@@ -30,7 +31,9 @@ def encode(pictures: Sequence[Image.Image], timeline: Timeline | None) -> bytes:
     palette = _palette(pictures)
     first, *rest = (p.quantize(palette=palette, dither=Image.Dither.NONE) for p in pictures)
     notes = PngInfo()
-    if timeline:
+    durations = [MILLISECONDS_A_FRAME] * len(pictures)
+    if timeline:  # then the film has an end, at which it rests
+        durations[-1] = MILLISECONDS_OF_REST
         notes.add_text(_KEY, json.dumps(timeline))
     buffer = io.BytesIO()
     first.save(
@@ -38,7 +41,7 @@ def encode(pictures: Sequence[Image.Image], timeline: Timeline | None) -> bytes:
         "PNG",
         save_all=True,
         append_images=rest,
-        duration=MILLISECONDS_A_FRAME,
+        duration=durations if rest else 0,
         loop=0,
         pnginfo=notes,
     )

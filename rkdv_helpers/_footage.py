@@ -42,7 +42,9 @@ def checked_runs(runs: Any) -> dict[str, Run]:
 
 def film_times(runs: dict[str, Run]) -> Array:
     """Return the times of the frames: those of the longest run, thinned by an even stride."""
-    times = max((run.times for run in runs.values()), key=lambda times: times[-1] - times[0])
+    saved = [run.times for run in runs.values()]
+    longest = max(np.ptp(times) for times in saved)
+    times = max((times for times in saved if math.isclose(np.ptp(times), longest)), key=len)
     stride = math.ceil((len(times) - 1) / (MOST_FRAMES - 1))
     end = max(run.times[-1] for run in runs.values())
     return np.append(times[:-1:stride], end)

@@ -87,6 +87,10 @@ def movie(
     if not isinstance(alt, str):
         raise TypeError('alt must describe the film. Give several runs as {"name": run, ...}.')
     named = checked_runs(runs)
+    if unknown := [name for name in settings if not hasattr(Axes, f"set_{name}")]:
+        raise TypeError(f"movie has no option {unknown[0]!r}, and neither has ax.set.")
+    if exact is not None and not callable(exact):
+        raise TypeError(f"exact must be a function exact(x, t), not {brief(exact)}.")
     if exact is not None and any(run.grid.ndim != 1 for run in named.values()):
         raise ValueError("exact can be drawn in 1D only. In 2D, give it as a Run of its own.")
     times = film_times(named)

@@ -50,7 +50,9 @@ function enlarge(picture) {
   dialog.ariaLabel = "Enlarged figure";
   dialog.innerHTML = '<button class="close">Close</button><div class="view" tabindex="0" autofocus></div>';
   const [closeButton, view] = dialog.children;
-  const sliders = picture.closest(".cell_output")?.querySelector(".frames");
+  const output = picture.closest(".cell_output");
+  const sliders = output?.querySelector(".frames");
+  dialog.classList.toggle("of-a-cell", Boolean(output));
   picture.closest("article").append(dialog);
 
   lend(picture, view, dialog);

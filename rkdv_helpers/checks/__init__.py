@@ -22,6 +22,11 @@ from ._measured import measured
 from .feedback import Answer, Feedback
 
 HIDDEN_SEEDS = (1, 2)  # the inputs of homework's hidden tests; `check` uses seed 0
+# The exercises after which a cell under ``if solved(label, ...)`` draws with the learner's answer.
+_WITH_PAYOFF = {
+    *("0.1", "1.4", "2.5", "3.4", "4.6", "5.4", "5b.3", "6.6", "7.4", "7.4b", "8a.4", "8b.5"),
+    *("9.4", "10.5", "11.4", "12.4", "13.4", "14.2", "15.3", "15.6", "16.3", "17.3"),
+}
 _UNEXPLAINED = "The result is not what the exercise asks for."
 # A sign and a tint for each kind of box. The text keeps the theme's colour.
 LOOKS = {
@@ -114,9 +119,18 @@ def _report_changed(statement: str, error: Exception) -> None:
 def _announce(label: str, verdict: str) -> None:
     if live():
         word, _, advice = verdict.partition(".")
+        if word == "correct" and _has_payoff(label):
+            advice = (
+                f' To see it at work, run the cell below that has solved("{label}", ...) in it.'
+            )
         _show_box(word, f"Exercise {label}: {word}.", advice)
     else:
         print(f"Exercise {label}: {verdict}")
+
+
+def _has_payoff(label: str) -> bool:
+    """Return whether a payoff follows. A copy from before there were any imports no `solved`."""
+    return label in _WITH_PAYOFF and hasattr(sys.modules["__main__"], "solved")
 
 
 def _show_box(look: str, heading: str, rest: str) -> None:

@@ -1,4 +1,4 @@
-"""The process that `frames.render` starts: it runs a lesson, and draws its sliders' settings.
+"""The process that runs a lesson, and draws its sliders' settings and its payoffs.
 
 The lesson runs in an IPython shell, as it does in a notebook, so what it displays can be captured.
 """
@@ -16,36 +16,66 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from nbformat import NotebookNode
+from nbformat.v4 import new_output
 from traitlets.config import Config
 
 from .. import widgets
 from ..widgets import Control
-from .frames import _INDEX, Slider, _Control, _Frame, _has_notice, _picture, _save, subset
+from ._pictures import (
+    INDEX,
+    ControlInWords,
+    Drawings,
+    Frame,
+    Outputs,
+    Slider,
+    picture_in,
+    save_frame,
+)
+from ._solutions import with_solution
+from .frames import _has_notice, subset
 from .rebuild import read_stored, tags
-
-NEED_AN_ANSWER = {"exercise", "payoff"}  # no slider depends on the cells with these tags
 
 Draw = Callable[..., object]
 
 
-def _draw_sliders(notebook: Path, folder: Path, shell: InteractiveShell) -> dict[int, Slider]:
-    """Run the lesson as far as its last slider; return its sliders by the number of their cell."""
-    sliders: dict[int, Slider] = {}
+def _draw_lesson(notebook: Path, folder: Path, shell: InteractiveShell, payoffs: bool) -> Drawings:
+    """Run the lesson as far as there is something to draw. Payoffs run on the worked solutions."""
+    drawings = Drawings({}, {})
 
     def draw_settings(draw: Draw, controls: dict[str, Control]) -> None:
         """Draw while the cell `number` runs, since a later cell may change what `draw` uses."""
-        sliders[number] = _draw_slider(draw, controls, folder / str(number))
+        drawings.sliders[number] = _draw_slider(draw, controls, folder / str(number))
+
+    def is_wanted(cell: NotebookNode) -> bool:
+        return _has_notice(cell) or (payoffs and "payoff" in tags(cell))
 
     widgets._static_hooks.append(draw_settings)
-    for number, cell in enumerate(_up_to_last_slider(read_stored(notebook).cells)):  # noqa: B007
-        if cell.cell_type == "code" and NEED_AN_ANSWER.isdisjoint(tags(cell)):
+    cells = read_stored(notebook).cells
+    last = max((number for number, cell in enumerate(cells) if is_wanted(cell)), default=-1)
+    for number, cell in enumerate(cells[: last + 1]):
+        if cell.cell_type != "code":
+            continue
+        if not {"exercise", "payoff"} & set(tags(cell)):
             shell.run_cell(cell.source).raise_error()
-    return sliders
+        elif payoffs and "exercise" in tags(cell):
+            shell.run_cell(with_solution(cells, number)).raise_error()
+        elif payoffs:
+            drawings.payoffs[number] = _draw_payoff(cell.source, shell)
+    return drawings
 
 
-def _up_to_last_slider(cells: list[NotebookNode]) -> list[NotebookNode]:
-    with_slider = [number for number, cell in enumerate(cells) if _has_notice(cell)]
-    return cells[: with_slider[-1] + 1] if with_slider else []
+def _draw_payoff(source: str, shell: InteractiveShell) -> Outputs:
+    """Return what a payoff prints and draws; nothing if it has no solution to draw from."""
+    with capture_output() as captured:
+        shell.run_cell(source).raise_error()
+    figures = [
+        new_output("display_data", output.data, metadata=output.metadata)
+        for output in captured.outputs
+        if "image/png" in output.data
+    ]
+    if figures and captured.stdout:
+        return [new_output("stream", text=captured.stdout), *figures]
+    return list(figures)
 
 
 def _draw_slider(draw: Draw, controls: dict[str, Control], stem: Path) -> Slider:
@@ -75,17 +105,17 @@ def _thinned(controls: list[Control]) -> list[Control]:
     ]
 
 
-def _draw_frame(draw: Draw, arguments: dict[str, Any], stem: Path, number: int) -> _Frame:
+def _draw_frame(draw: Draw, arguments: dict[str, Any], stem: Path, number: int) -> Frame:
     with capture_output() as captured:
         draw(**arguments)
     figures = [output.data for output in captured.outputs if "image/png" in output.data]
     if len(figures) != 1:
         raise ValueError(f"A slider must call show once, but at {arguments} it does not.")
-    file = _save(_picture(figures[0]), stem, number)
+    file = save_frame(picture_in(figures[0]), stem, number)
     return {"file": file, "text": captured.stdout, "alt": figures[0]["text/plain"]}
 
 
-def _in_words(control: Control) -> _Control:
+def _in_words(control: Control) -> ControlInWords:
     return {
         "label": control.label,
         "values": [widgets._text(value) for value in control.values],
@@ -94,14 +124,14 @@ def _in_words(control: Control) -> _Control:
     }
 
 
-def _main(notebook: Path, folder: Path) -> None:
+def _main(notebook: Path, folder: Path, payoffs: bool) -> None:
     os.chdir(notebook.parent)  # where a kernel would start
     no_history = Config({"HistoryManager": {"enabled": False}})
     with tempfile.TemporaryDirectory() as profile:
         shell = InteractiveShell.instance(ipython_dir=profile, config=no_history)
-        sliders = _draw_sliders(notebook, folder, shell)
-    (folder / _INDEX).write_text(json.dumps(sliders), encoding="utf-8")
+        drawings = _draw_lesson(notebook, folder, shell, payoffs)
+    (folder / INDEX).write_text(json.dumps(drawings), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    _main(notebook=Path(sys.argv[1]).absolute(), folder=Path(sys.argv[2]).absolute())
+    _main(Path(sys.argv[1]).absolute(), Path(sys.argv[2]).absolute(), "--payoffs" in sys.argv[3:])

@@ -12,22 +12,22 @@ from nbformat.v4 import new_markdown_cell, new_output
 from PIL import Image
 from sphinx.application import Sphinx
 
+from ._pictures import is_film, split_film
 from .frames import Slider, _default_frame, controls, take_notice
 from .markdown_blocks import without_comments
 from .rebuild import tags
 
-FOLDS = {"setup": "the set-up", "drawing": "the code", "guard": "the test"}
+FOLDS = {"setup": "the set-up", "drawing": "the code", "guard": "the test", "payoff": "the code"}
 PAYOFF = "*In the notebook, this cell runs your answer to the exercise and draws the result.*"
-NEARLY_WHITE = 200  # of 255
-PALE = 0.88  # the least share of a line drawing that is nearly white
+DRAWN_PAYOFF = "*Drawn from the worked solution. In the notebook, your own answer draws it.*"
+_IMAGE = re.compile(r"(?m)^!\[(?P<alt>[^]]*)\]\((?P<file>[^)]+\.png)\)$")
 
 
 def setup(app: Sphinx) -> None:
-    """Add the setting `book`: what book.toml says, and each lesson's sliders."""
+    """Add the setting `book`: what book.toml says, and each lesson's sliders and payoffs."""
     app.add_config_value("book", {}, "env")
     app.connect("source-read", _adapt_source)
     app.connect("doctree-read", _add_captions, priority=100)
-    app.connect("doctree-read", _mark_line_drawings, priority=101)  # before they are collected
     app.connect("doctree-read", _link_to_deck)
 
 
@@ -35,6 +35,7 @@ def _adapt_source(app: Sphinx, docname: str, source: list[str]) -> None:
     """Change a page's text before it is parsed. Sphinx passes it in a list of one item."""
     if docname == "index":
         source[0] = _front_page(source[0], app.config.book)
+        source[0] = _IMAGE.sub(lambda image: _with_controls(image, app), source[0])
     elif docname.startswith("notebooks/"):
         notebook = nbformat.reads(source[0], 4)
         notebook.cells = _page_cells(notebook.cells, Path(docname).name, app.config.book)
@@ -53,6 +54,19 @@ def _front_page(welcome: str, book: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
+def _with_controls(image: re.Match[str], app: Sphinx) -> str:
+    """Return a picture of the front page; if it is a film, with controls like a lesson's."""
+    file = app.srcdir / image["file"]
+    if not file.is_file():  # Sphinx will say so
+        return image[0]
+    with Image.open(file) as picture:
+        if not is_film(picture):
+            return image[0]
+        (app.outdir / "_images").mkdir(parents=True, exist_ok=True)
+        slider = split_film(picture, image["alt"], app.outdir / "_images" / file.stem)
+    return f'<div class="cell_output front">\n\n{image[0]}\n\n{controls(slider, "_images")}</div>'
+
+
 def _menu(title: str, pages: list[str]) -> list[str]:
     return ["", "```{toctree}", f":caption: {title}", ":hidden:", "", *pages, "```"]
 
@@ -61,10 +75,13 @@ def _page_cells(cells: list[NotebookNode], lesson: str, book: dict[str, Any]) ->
     """Adapt the cells of a lesson to a page that is only read, and return those that it shows."""
     shown = []
     for number, cell in enumerate(cells):
+        if "guard" in tags(cell) and not cell.get("outputs"):
+            continue
         if cell.cell_type == "code":
             _fold(cell)
             if {"exercise", "payoff"} & set(tags(cell)):
-                cell.outputs = []  # they say only that the exercise is not solved yet
+                # The stored outputs say only that the exercise is not solved yet.
+                cell.outputs = nbformat.from_dict(book["payoffs"][lesson].get(str(number), []))
             if slider := book["sliders"][lesson].get(str(number)):
                 _add_controls(cell, slider, f"../slides/assets/{lesson}")
         elif cell.cell_type == "markdown":
@@ -72,7 +89,7 @@ def _page_cells(cells: list[NotebookNode], lesson: str, book: dict[str, Any]) ->
         if cell.source and "answer" not in tags(cell):
             shown.append(cell)
         if "payoff" in tags(cell):
-            shown.append(new_markdown_cell(PAYOFF))
+            shown.append(new_markdown_cell(DRAWN_PAYOFF if cell.outputs else PAYOFF))
     if book["repository"]:
         command = f"%pip install --no-deps git+{book['repository']}@{book['branch']}"
         shown.insert(1, new_markdown_cell(f"*On Colab, first run* `{command}` *in a new cell.*"))
@@ -130,22 +147,6 @@ def _forms_of(output: nodes.container) -> dict[str, nodes.Element]:
     if output.get("nb_element") != "mime_bundle":
         return {}
     return {form["mime_type"]: form for form in output.children if isinstance(form, nodes.Element)}
-
-
-def _mark_line_drawings(app: Sphinx, doctree: nodes.document) -> None:
-    """Tell book.css which pictures the dark theme may invert. A colour map would be falsified."""
-    for image in doctree.findall(nodes.image):
-        _, file = app.env.relfn2path(image["uri"])
-        if _is_line_drawing(Path(file)):
-            image["classes"].append("lines")
-
-
-def _is_line_drawing(file: Path) -> bool:
-    if file.suffix != ".png" or not file.is_file():
-        return False
-    with Image.open(file) as picture:
-        pixels_by_shade = picture.convert("L").histogram()
-    return sum(pixels_by_shade[NEARLY_WHITE:]) >= PALE * sum(pixels_by_shade)
 
 
 def _link_to_deck(app: Sphinx, doctree: nodes.document) -> None:

@@ -17,8 +17,8 @@ import nbformat
 
 from .._progress import with_progress
 from . import CourseError, extra_package, site
+from ._pictures import Drawings, draw_lesson
 from .contents import Contents
-from .frames import Slider, render
 from .rebuild import read_stored
 from .slides import make_deck
 
@@ -32,13 +32,11 @@ _LINK_TO_A_PAGE = re.compile(
     r"\[(?P<text>[^]]+)\]\((?:\.\./notebooks/)?(?P<page>[\w-]+)\.(?:ipynb|md)(?:#[^)]*)?\)"
 )
 
-_Sliders = dict[str, dict[int, Slider]]  # by lesson, and then by the number of their cell
-
 
 def build_book(contents: Contents, out: Path, frames: bool = True) -> Path:
     """Build the site in `out`, offline and with warnings as errors; return its first page.
 
-    With `frames`, the lessons are run to draw their sliders' settings.
+    With `frames`, the lessons are run to draw their sliders' settings and their payoffs.
     """
     contents.require_checkout("Building the book")
     for package in ("myst_nb", "sphinx_copybutton", "sphinx_revealjs"):
@@ -47,32 +45,34 @@ def build_book(contents: Contents, out: Path, frames: bool = True) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "source")
         built = Path(scratch, "built")
-        sliders = _make_decks(contents, built / "slides", frames)
-        _stage_settings(contents, source, sliders)
+        drawings = _make_decks(contents, built / "slides", frames)
+        _stage_settings(contents, source, drawings)
         _stage_pages(contents, source)
         _run_sphinx(source, built, cache=Path(scratch, "doctrees"))
         site.install(built, out)
     return out / "index.html"
 
 
-def _make_decks(contents: Contents, folder: Path, frames: bool) -> _Sliders:
-    """Make each lesson's deck, and return the sliders. Several lessons are run at once."""
+def _make_decks(contents: Contents, folder: Path, frames: bool) -> dict[str, Drawings]:
+    """Make each lesson's deck, and return its drawings. Several lessons are run at once."""
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
     jobs = {}
-    sliders = {}
+    drawings = {}
     try:
         for lesson in contents.lessons:
             pictures = folder / "assets" / lesson
-            jobs[lesson] = pool.submit(render, contents.path(lesson), pictures, frames)
+            jobs[lesson] = pool.submit(
+                draw_lesson, contents.path(lesson), pictures, frames, payoffs=True
+            )
         for lesson in with_progress(contents.lessons, "lesson", after=0):
-            sliders[lesson] = jobs[lesson].result()
-            make_deck(contents.path(lesson), folder, sliders=sliders[lesson])
+            drawings[lesson] = jobs[lesson].result()
+            make_deck(contents.path(lesson), folder, sliders=drawings[lesson].sliders)
     finally:
         pool.shutdown(cancel_futures=True)  # after an error or Ctrl-C, start no further lesson
-    return sliders
+    return drawings
 
 
-def _stage_settings(contents: Contents, source: Path, sliders: _Sliders) -> None:
+def _stage_settings(contents: Contents, source: Path, drawings: dict[str, Drawings]) -> None:
     """Copy all of ``docs/`` but its pages, and add what book.toml says as ``book.json``."""
     for file in contents.root.glob("docs/**/*"):
         if file.is_file() and file.suffix != ".md":
@@ -80,7 +80,11 @@ def _stage_settings(contents: Contents, source: Path, sliders: _Sliders) -> None
             _write(source / file.relative_to(contents.root), file.read_bytes())
     conf = (contents.root / "docs" / "conf.py").read_bytes()
     _write(source / "docs" / "conf.py", conf + _COMPLETE_SETTINGS.encode())
-    book = {**vars(contents), "sliders": sliders}
+    book = {
+        **vars(contents),
+        "sliders": {lesson: drawn.sliders for lesson, drawn in drawings.items()},
+        "payoffs": {lesson: drawn.payoffs for lesson, drawn in drawings.items()},
+    }
     _write(source / "docs" / "book.json", json.dumps(book, default=str).encode())
 
 

@@ -2,6 +2,7 @@
 "use strict";
 
 const MILLISECONDS_A_FRAME = 100;
+const FRAMES_OF_REST = 10; // at the end of a film
 
 // The index of the value that a slider or a drop-down list is at.
 const positionOf = (field) => field.selectedIndex ?? field.valueAsNumber;
@@ -41,15 +42,49 @@ function shareKeys(event) {
   }
 }
 
-// Move an animation's slider on while its box "play" is ticked. Moving it by hand pauses it.
+function isInView(picture) {
+  const { top, bottom } = picture.getBoundingClientRect();
+  const isOnOtherSlide = picture.closest(".slides > section:not(.present)");
+  return bottom > 0 && top < innerHeight && !isOnOtherSlide;
+}
+
+// Move a film's slider on while its box "play" is ticked. Moving it by hand pauses it.
+// The slider stands at the film's still, which is kept for print and for less motion.
 function play(field, box, picture, showFrame) {
-  box.checked = !matchMedia("(prefers-reduced-motion)").matches;
-  field.addEventListener("input", () => (box.checked = false));
-  setInterval(() => {
-    if (!box.checked || !picture.complete) return;
-    field.value = field.value === field.max ? 0 : positionOf(field) + 1;
+  const still = positionOf(field);
+  const last = Number(field.max);
+  const onPaper = matchMedia("print");
+  let next = 0;
+
+  function goTo(position) {
+    field.value = position;
     showFrame();
-  }, MILLISECONDS_A_FRAME);
+  }
+
+  function advance() {
+    if (!box.checked || onPaper.matches) return;
+    if (!isInView(picture)) {
+      next = 0; // so that a reader who arrives sees it from its start
+    } else if (picture.complete) {
+      if (next <= last) goTo(next);
+      next = (next + 1) % (last + 1 + FRAMES_OF_REST);
+    }
+  }
+
+  // A page does not wait for a picture when it is printed, so the still has to stay loaded.
+  const loadedStill = new Image();
+  loadedStill.src = picture.src;
+  function prepareToPrint() {
+    if (box.checked && loadedStill.complete) goTo(still);
+  }
+
+  const isPrintedDeck = location.search.includes("print-pdf");
+  box.checked = !isPrintedDeck && !matchMedia("(prefers-reduced-motion)").matches;
+  box.addEventListener("change", () => (next = positionOf(field) % last));
+  field.addEventListener("input", () => (box.checked = false));
+  addEventListener("beforeprint", prepareToPrint);
+  onPaper.addEventListener("change", () => onPaper.matches && prepareToPrint());
+  setInterval(advance, MILLISECONDS_A_FRAME);
 }
 
 function connectFrames(panel) {
@@ -81,7 +116,7 @@ function connectFrames(panel) {
     field.addEventListener("keydown", shareKeys);
   }
   if (slider.plays) {
-    showFrame(); // in place of the stored animation, which cannot be paused
+    showFrame(); // in place of the stored film, which cannot be paused
     play(fields[0], fields[1], picture, showFrame);
   } else {
     describeFrame();

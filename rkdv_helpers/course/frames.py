@@ -1,67 +1,31 @@
 """Sliders that need no server: a picture for each setting, and controls that switch between them.
 
-`render` has ``_draw_frames.py`` draw the pictures, in another process. `controls` writes the HTML
-that ``frames.js`` brings to life. An animation is a slider that moves by itself.
+`render` draws the pictures. `controls` writes the HTML that ``frames.js`` brings to life. A film is
+a slider that moves by itself.
 """
 
-import base64
 import html
-import io
 import json
 import math
-import os
 import re
-import subprocess
-import sys
 from pathlib import Path
-from typing import Any, NotRequired, TypedDict
 
 from nbformat import NotebookNode
-from PIL import Image, ImageSequence
 
-from . import CourseError
-from .rebuild import read_stored
+from ._pictures import ControlInWords, Frame, draw_lesson
+from ._pictures import Slider as Slider  # released under this module's name
 
 MOST_FRAMES = 120  # for one cell's sliders
 # What `explore` prints in a stored notebook.
 NOTICE = re.compile(r"Run this cell in Jupyter for its sliders\. Shown: (.*)\.\n")
-_INDEX = "sliders.json"  # the file in which the other process hands its sliders back
-
-
-class _Control(TypedDict):
-    label: str
-    values: list[str]
-    default: int  # an index into the values
-    sliding: bool  # or else it is a drop-down list
-
-
-class _Frame(TypedDict):
-    file: str
-    text: str  # what was printed beside the picture
-    alt: str
-
-
-class Slider(TypedDict):
-    """A cell's controls, and a frame for each combination; the last control varies fastest."""
-
-    controls: list[_Control]
-    frames: list[_Frame]
-    settings: NotRequired[int]  # the combinations in the notebook, which may be more
-    plays: NotRequired[bool]  # whether it is an animation
 
 
 def render(notebook: Path, folder: Path, run: bool = True) -> dict[int, Slider]:
     """Draw the frames of a lesson into `folder`; return its sliders by the number of their cell.
 
-    Without `run` there are only its animations, which the stored notebook holds.
+    Without `run` there are only its films, which the stored notebook holds.
     """
-    folder.mkdir(parents=True, exist_ok=True)
-    sliders = _draw_in_another_process(notebook, folder) if run else {}
-    for number, cell in enumerate(read_stored(notebook).cells):
-        for output in cell.get("outputs", []):
-            if _is_animation(output):
-                sliders[number] = _split_animation(output.data, folder / str(number))
-    return sliders
+    return draw_lesson(notebook, folder, run, payoffs=False).sliders
 
 
 def subset(sizes: list[int], defaults: list[int], sliding: list[bool]) -> list[list[int]]:
@@ -103,7 +67,7 @@ def controls(slider: Slider, address: str) -> str:
     return f'<div class="frames tex2jax_ignore" data-slider="{data}">{"".join(rows)}</div>'
 
 
-def _control_row(control: _Control) -> str:
+def _control_row(control: ControlInWords) -> str:
     """Return one control, which is disabled until ``frames.js`` has run."""
     label = html.escape(control["label"])
     values = [html.escape(value) for value in control["values"]]
@@ -119,7 +83,7 @@ def _control_row(control: _Control) -> str:
     return f"<label><span>{label}</span>{field}</label>"
 
 
-def _default_frame(slider: Slider) -> _Frame:
+def _default_frame(slider: Slider) -> Frame:
     number = 0
     for control in slider["controls"]:
         number = number * len(control["values"]) + control["default"]
@@ -140,45 +104,3 @@ def _spread(size: int, count: int, default: int) -> list[int]:
         indices.remove(nearest)
         indices.append(default)
     return sorted(indices)
-
-
-def _draw_in_another_process(notebook: Path, folder: Path) -> dict[int, Slider]:
-    settings = {"RKDV_STATIC": "1", "MPLBACKEND": "Agg", "OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, "-m", f"{__package__}._draw_frames", str(notebook), str(folder)]
-    result = subprocess.run(command, env=os.environ | settings, capture_output=True, check=False)
-    if result.returncode:
-        last_lines = result.stderr.decode(errors="replace").splitlines()[-4:]
-        cause = "\n".join(last_lines)
-        raise CourseError(f"{notebook.name} failed; --no-frames does not run it.\n{cause}")
-    index = folder / _INDEX
-    sliders = json.loads(index.read_text(encoding="utf-8"))
-    index.unlink()
-    return {int(cell): slider for cell, slider in sliders.items()}
-
-
-def _is_animation(output: NotebookNode) -> bool:
-    data = output.get("data", {})
-    return "image/png" in data and getattr(_picture(data), "is_animated", False)
-
-
-def _split_animation(data: dict[str, Any], stem: Path) -> Slider:
-    """Save each still of an animated picture, and return a slider that plays them."""
-    frames: list[_Frame] = []
-    for number, still in enumerate(ImageSequence.Iterator(_picture(data))):
-        file = _save(still, stem, number)
-        frames.append({"file": file, "text": "", "alt": data["text/plain"]})
-    values = [str(number + 1) for number in range(len(frames))]
-    control: _Control = {"label": "frame", "values": values, "default": 0, "sliding": True}
-    return {"controls": [control], "frames": frames, "plays": True}
-
-
-def _picture(data: dict[str, Any]) -> Image.Image:
-    """Return the PNG among the `data` of an output."""
-    return Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
-
-
-def _save(picture: Image.Image, stem: Path, number: int) -> str:
-    """Save a frame as ``STEM-NUMBER.webp``, and return the file's name."""
-    file = stem.with_name(f"{stem.name}-{number}.webp")
-    picture.convert("RGB").save(file, lossless=True, method=1, quality=50)
-    return file.name

@@ -110,7 +110,7 @@ assert x[0] == 0
 # %% tags=["drawing"]
 # Draw the wave as it moves.
 fig, ax = plt.subplots(figsize=(7, 2))
-ax.imshow([x], aspect="auto", extent=(0, 6, -1, 1), cmap="gray")
+ax.imshow([x], aspect="auto", extent=(0, 6, -1, 1), cmap="Reds")
 (line,) = ax.plot(x, np.sin(x), color="k")
 animate(fig, lambda t: line.set_ydata(np.sin(x - t)), range(6), "The black wave moves.")
 
@@ -137,9 +137,18 @@ def points(a, b, N):
 
 check("0.1", points)
 
+# %% [markdown] tags=["solution"]
+# ```python
+# def points(a, b, N):
+#     return np.linspace(a, b, N, endpoint=False)
+# ```
+
 # %% tags=["payoff", "result"]
 if solved("0.1", points):
-    print(points(0, 1, 4))
+    print("the last point is", points(0, 1, 4)[-1])
+    fig, ax = plt.subplots()
+    ax.plot(points(0, 1, 4))
+    show(fig, "Your four points.")
 
 # %% [markdown]
 # <!-- skip -->

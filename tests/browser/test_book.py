@@ -15,6 +15,7 @@ from PIL import Image, ImageStat
 from playwright.sync_api import expect
 
 import rkdv_helpers
+from rkdv_helpers._apng import read_timeline
 from rkdv_helpers.course.book import build_book
 
 from ..lessons.runner import COURSE
@@ -186,6 +187,7 @@ def test_an_animation_plays_and_can_be_paused(page, lesson_url):
     page.goto(lesson_url)
     cell = page.locator(".cell:has([type=checkbox])")
     picture = cell.locator("img")
+    picture.scroll_into_view_if_needed()
     expect(picture).not_to_have_attribute("src", picture.get_attribute("src"))
     cell.get_by_role("checkbox", name="play").uncheck()
     still = picture.get_attribute("src")
@@ -200,6 +202,41 @@ def test_an_animation_plays_and_can_be_paused(page, lesson_url):
     cell.get_by_role("slider").press("Home")
     expect(cell.get_by_role("checkbox")).not_to_be_checked()
     expect(picture).to_have_attribute("alt", "The black wave moves. Shown: frame = 1.")
+
+
+def test_a_film_waits_until_it_is_seen_and_starts_from_its_start(page, lesson_url):
+    page.set_viewport_size({"width": 1280, "height": 400})
+    page.clock.install(time=0)
+    page.clock.pause_at(1)
+    page.goto(lesson_url)
+    picture = page.locator(".cell:has([type=checkbox]) img")
+    seen = []
+    for tick in range(4):
+        if tick == 2:
+            picture.evaluate("image => image.scrollIntoView({behavior: 'instant'})")
+        picture.evaluate("image => image.decode()")
+        page.clock.run_for(100)
+        seen.append(picture.get_attribute("alt")[-2])
+    assert seen == ["4", "4", "1", "2"]
+
+
+def test_print_and_less_motion_get_the_films_still(page, book):
+    with Image.open(COURSE.root / "docs/static/collision.png") as film:
+        timeline = read_timeline(film)
+    assert timeline["default"] > 10
+    still = re.compile(f"Shown: time t = {timeline['values'][timeline['default']]}.$")
+    picture = page.locator("article img")
+    page.emulate_media(reduced_motion="reduce")
+    page.goto((book / "index.html").as_uri())
+    expect(page.get_by_role("checkbox", name="play")).not_to_be_checked()
+    expect(picture).to_have_attribute("alt", still)
+
+    page.emulate_media(reduced_motion="no-preference")
+    page.reload()
+    expect(picture).not_to_have_attribute("alt", still)
+    picture.evaluate("i => addEventListener('beforeprint', () => window.onPaper = i.alt)")
+    page.pdf()
+    assert still.search(page.evaluate("window.onPaper"))
 
 
 def links_in(element):
@@ -237,8 +274,20 @@ def test_a_page_does_not_say_that_its_exercise_is_unsolved(page, sample, lesson_
     assert len(re.findall(verdicts, sample.path("01_first").read_text(encoding="utf-8"))) == 2
     page.goto(lesson_url)
     assert not re.search(verdicts, page.content())
-    note = page.locator(".cell:has-text('if solved') + p")
-    expect(note).to_contain_text("In the notebook, this cell runs your answer")
+
+
+def test_a_payoff_is_drawn_from_the_solution_with_its_code_folded(page, lesson_url):
+    page.goto(lesson_url)
+    cell = page.locator(".cell:has-text('if solved')")
+    expect(cell.get_by_role("img", name="Your four points.")).to_be_visible()
+    expect(cell.get_by_text("the last point is 0.75")).to_be_visible()
+    expect(cell.locator(".cell_input")).to_be_hidden()
+    expect(cell.locator("+ p")).to_contain_text("Drawn from the worked solution.")
+
+
+def test_without_frames_a_payoff_says_what_it_would_do(book):
+    text = (book / f"{PAGES[1]}.html").read_text(encoding="utf-8")
+    assert "In the notebook, this cell runs your answer" in text and "Drawn from" not in text
 
 
 def test_a_prediction_is_not_given_away_before_the_reader_acts(page, lesson_url):
@@ -336,15 +385,23 @@ def test_figures_on_a_phone_in_the_dark(page, lesson_url):
     page.set_viewport_size({"width": 390, "height": 800})
     page.emulate_media(color_scheme="dark", reduced_motion="reduce")
     page.goto(lesson_url)
-    colour_map = page.locator("figure img").last
+    colour_map = page.get_by_role("img", name="The black wave")
 
     def lightness(element):
         return ImageStat.Stat(Image.open(io.BytesIO(element.screenshot())).convert("L"))
 
     assert lightness(page.locator(".cell_output").first).median[0] < 60
     assert lightness(page.locator(".frames").first).median[0] < 60
-    margin = Image.open(io.BytesIO(colour_map.screenshot())).convert("L").getpixel((3, 3))
-    assert 100 < margin < 170  # a colour map is dimmed, and not inverted
+    colour_map.click()
+    for picture in (page.locator("figure img").nth(1), page.get_by_role("dialog").locator("img")):
+        filters = picture.evaluate("image => getComputedStyle(image).filter")
+        assert "invert" in filters and "brightness" not in filters
+    page.keyboard.press("Escape")
+    expect(page.locator(".enlarged")).to_have_count(0)
+    shot = Image.open(io.BytesIO(colour_map.screenshot())).convert("RGB")
+    assert max(shot.getpixel((3, 3))) < 40  # no grey slab
+    red, green, blue = shot.getpixel((shot.width * 3 // 5, shot.height // 2 - 10))
+    assert red > max(green, blue) + 40  # and the colour map keeps its hue
 
 
 def test_code_can_be_copied(page, lesson_url):
@@ -428,12 +485,13 @@ def test_menu_contents_and_folds_on_a_desktop(page, lesson_url):
     expect(
         page.locator("#pst-secondary-sidebar").get_by_role("link", name="Exercises")
     ).to_be_in_viewport()
-    for what, comment in [("set-up", "# Set-up"), ("code", "# Draw"), ("test", "# Test the")]:
+    for what, comment in [("set-up", "# Set-up"), ("code", "# Draw")]:
         expect(page.get_by_text(comment).first).to_be_hidden()
         fold = page.locator("summary", has_text=f"Show the {what}").first
         expect(fold).to_have_accessible_name(f"Show the {what}")
         fold.click()
         expect(page.get_by_text(comment).first).to_be_visible()
+    assert "# Test the claims" not in page.locator("article").text_content()
     menu = page.locator(".bd-sidebar-primary").get_by_role("link", name="Installing")
     page.locator(".primary-toggle").click()
     expect(menu).not_to_be_in_viewport()

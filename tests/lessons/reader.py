@@ -9,6 +9,7 @@ from unittest import mock
 import matplotlib
 
 from rkdv_helpers import DataWarning, checks, widgets
+from rkdv_helpers.course._solutions import with_solution
 from rkdv_helpers.course.markdown_blocks import blocks, without_comments
 from rkdv_helpers.course.rebuild import tags
 
@@ -52,11 +53,7 @@ def read(cells):
     steps, parts, section = [], [], 0
     for number, cell in enumerate(cells):
         if cell.cell_type == "code":
-            source = cell.source
-            if "exercise" in tags(cell):
-                solution = next(c.source for c in cells[number:] if "solution" in tags(c))
-                starter = source.rpartition("\n")[0]
-                source = starter + "\n" + re.search(r"(?s)```python\n(.*?)```", solution)[1]
+            source = with_solution(cells, number) if "exercise" in tags(cell) else cell.source
             steps.append(Step(source, tags(cell), section, "jupyter" not in cell.metadata))
             parts.append(("payoff" if "payoff" in tags(cell) else "code", "", section))
         elif "solution" not in tags(cell):

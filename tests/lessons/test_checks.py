@@ -14,6 +14,9 @@ from rkdv_helpers.checks import check, claim, confirm, require, solved
 from rkdv_helpers.checks.feedback import Feedback, compare
 from rkdv_helpers.widgets import choice, explore, slider
 
+from .reader import Step, run
+from .runner import COURSE
+
 RIGHT = np.array([[1.0, 2.0], [3.0, 4.0]])
 
 
@@ -193,12 +196,55 @@ def test_a_live_notebook_reports_a_broken_claim_and_goes_on(monkeypatch):
     assert [
         text.removesuffix(" The text describes the lesson's original values.") for text in shown
     ] == [
-        "This no longer holds: the order is 2.",
-        "This could not be tested: there are three peaks (IndexError: only two).",
-        "This no longer holds: drift < 1e-12 (drift is 5.00e-01, which is not below 1e-12).",
+        'This no longer holds: "the order is 2".',
+        'This could not be tested: "there are three peaks". IndexError: only two.',
+        'This no longer holds: "drift < 1e-12". Measured: 5.00e-01, which is not below 1e-12.',
     ]
     with pytest.raises(KeyboardInterrupt), claim("it can be interrupted"):
         raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize(
+    ("test", "value"),
+    [
+        ("abs(order - 2) < 0.1", "order = 1.235"),
+        ("order > 1 and 3 < len(peaks) < 5", "len(peaks) = 2"),
+        ("(\n        max(p * order for p in peaks)\n        < -1e-3\n    )", "= 4.938."),
+        ("peaks == [3, 5]", "peaks = [3 4]"),
+        ("order > 2 * peaks[0]", "order = 1.235, 2 * peaks[0] = 6."),
+        ("order > 2, f'the order is {order:.1f}'", "Measured: the order is 1.2."),
+    ],
+)
+def test_a_notice_gives_the_measured_value(test, value):
+    source = f"""
+from rkdv_helpers.checks import claim
+order, peaks = 1.23456, [3, 4]
+with claim("it holds"):
+    assert order > 0
+    assert {test}
+    assert order < 0
+"""
+    (step,) = run([Step(source, [], section=0, is_open=True)])
+    (notice,) = step.notices
+    assert notice.startswith('This no longer holds: "it holds". Measured: ') and value in notice
+
+
+def test_correct_points_to_a_payoff_if_there_is_one(monkeypatch):
+    monkeypatch.setattr(checks, "live", lambda: True)
+    monkeypatch.setattr(checks, "_test_for", lambda label: lambda f, seed: f())
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda box, raw: shown.append(box["text/plain"]))
+    check("6.6", lambda: True)  # in a copy from before there were payoffs
+    monkeypatch.setattr(sys.modules["__main__"], "solved", solved, raising=False)
+    check("6.2", lambda: True)
+    check("6.6", lambda: False)
+    check("6.6", lambda: True)
+    assert ['solved("6.6"' in text for text in shown] == [False, False, False, True]
+
+
+def test_the_checks_know_every_payoff():
+    sources = [COURSE.path(name, ".py").read_text(encoding="utf-8") for name in COURSE.lessons]
+    assert set(re.findall(r'solved\("(.+?)"', "".join(sources))) == checks._WITH_PAYOFF
 
 
 def test_solved_speaks_only_until_the_answer_is_right(monkeypatch, capsys):
