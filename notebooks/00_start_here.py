@@ -1,26 +1,11 @@
 # %% [markdown]
 # # 00. Start here
 #
-# Some waves travel for ever without changing their shape, and the equations behind them conserve
-# certain quantities exactly. A simulation, however, makes a small error in every step. **Can a
-# simulation still obey a conservation law exactly?**
+# In this film a tall wave overtakes a low one, while the number above them, the *momentum*, stands
+# still. The equation of the waves conserves that number, but a simulation makes a small error in
+# every step. **How can a simulation still obey a conservation law exactly?**
 #
-# It can. Today you will watch one do it. In the rest of the course you will build it yourself, prove
-# that it converges, and race it against its rivals.
-#
-# **You will be able to** run a simulation, check an exercise, and find your way through the course.
-#
-# **Builds on** NumPy, linear algebra and Fourier series. You need no numerical methods.
-#
-# **Time:** about 30 minutes, with the exercise.
-#
-# In JupyterLab, choose *Run > Run All Cells* now, and again whenever you reopen a lesson. A reopened
-# notebook shows its old results, but Python has forgotten them, so an exercise would stop with a
-# `NameError`.
-#
-# Cells that only set up, draw or test are *folded*, like the one below. You need not read them, but
-# a click opens one. The set-up gives you NumPy as `np`, Matplotlib as `plt`, the course's package as
-# `rk`, and tools such as `check`.
+# <!-- slide: Two waves collide, and the momentum stands still -->
 
 # %% tags=["setup"]
 # Set-up: import NumPy, Matplotlib and the course's package.
@@ -36,13 +21,71 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from rkdv_helpers.checks import check, claim, solved
-from rkdv_helpers.plotting import animate, show, space_time, use_style
+from rkdv_helpers.plotting import movie, show, space_time, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
 
+# %% tags=["drawing"]
+# Simulate two waves that collide, and play the run.
+channel = rk.Grid(bounds=[(0, 130)], n=640)
+
+
+def wave_of_speed(c, centre):
+    """Return a solitary wave, found by Petviashvili's iteration, which lesson 12 explains."""
+    (x,), k = channel.coords, channel.wavenumbers()
+    G = c - 1 + k**2 + c * k**4
+    phi = np.exp(-(((x - centre) / 5) ** 2))
+    for _ in range(100):
+        s = channel.inner(channel.apply(G, phi), phi) / channel.inner(phi**2 / 2, phi)
+        phi = s**2 * channel.apply(1 / G, phi**2 / 2)
+    return phi
+
+
+def crest_heights(u):
+    """Return the heights of the crests above 0.1, from left to right."""
+    return u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.1)]
+
+
+two_waves = wave_of_speed(2.5, centre=11) + wave_of_speed(1.4, centre=36)
+collision = rk.solve(
+    rk.Equation(), channel, two_waves, dt=0.02, t_end=42, save_every=30, progress=False
+)
+with claim("the waves merge into one, and then both come out again, with the tall one in front"):
+    assert min(len(crest_heights(u)) for u in collision.states) == 1
+    assert np.abs(crest_heights(collision.final)[::-1] - crest_heights(two_waves)).max() < 0.05
+with claim("not one digit of the momentum moves"):
+    assert len({f"{momentum:#.10g}" for momentum in collision.momentum}) == 1
+movie(
+    collision,
+    "A tall wave overtakes a low one, and both come out again. The momentum does not change.",
+    still=13.2,
+)
+
 # %% [markdown]
-# ## A wave that keeps its shape
+# <!-- point: Every step makes a small error, and yet not one digit of the momentum moves. -->
+#
+# The waves merge into one, and then both come out again, with the tall one in front. Not one digit
+# of the momentum moves. Today you will run the method that made this film. In the rest of the course
+# you will build it yourself, prove that it converges, and race it against its rivals.
+#
+# <!-- skip -->
+#
+# **You will be able to** run a simulation, check an exercise, and find your way through the course.
+#
+# **Builds on** NumPy, linear algebra and Fourier series. You need no numerical methods.
+#
+# **Time:** about 35 minutes for the core, which is the whole lesson with its exercise.
+#
+# Cells that only set up, draw or test are *folded*, like the two above the film. You need not read
+# them, but a click opens one. The set-up gives you NumPy as `np`, Matplotlib as `plt`, the course's
+# package as `rk`, and tools such as `check`.
+#
+# A notebook opens with its old results, but Python has forgotten them, so an exercise would stop with
+# a `NameError`. Whenever you open a lesson in JupyterLab, choose *Run > Run All Cells*. **The page then
+# jumps to the last cell, so scroll back to where you were.** Do this now, and read on from here.
+#
+# ## A first simulation
 #
 # <!-- slide: A simulation takes an equation, a grid and a state -->
 #
@@ -56,8 +99,9 @@ use_style()
 # $$
 #
 # The term $u\,u_x$ makes a wave steeper, and the higher derivatives spread it out. In a *solitary
-# wave*, loosely called a soliton, the two effects balance. Let us simulate one on 256 grid points,
-# with time steps of length $\tau = 0.1$, which is `dt` in the code.
+# wave*, loosely called a soliton, the two effects balance. The film shows two such waves. Let us
+# simulate a single one, for which there is an exact formula. We take 256 grid points, and time steps
+# of length $\tau = 0.1$, which is `dt` in the code.
 
 # %% tags=["method"]
 equation = rk.Equation()
@@ -66,42 +110,40 @@ grid = rk.Grid(bounds=[(-50, 50)], n=256)
 wave = rk.solitary_wave(equation)  # an exact solution, wave(x, t)
 
 run = rk.solve(equation, grid, wave(x, 0), dt=0.1, t_end=84, save_every=20)
+exact = wave(x, run.times[-1], period=grid.lengths[0])
 
 # %% [markdown]
+# The run has saved every twentieth state in `run.states`, and the last one is `run.final`. Our
+# interval is periodic, so what leaves on the right comes back on the left. By $t = 84$ the wave has
+# gone round about once.
+#
 # <!-- slide: A solitary wave keeps its shape -->
 
 # %% tags=["drawing"]
-# Animate the saved states.
-fig, ax = plt.subplots(figsize=(6, 2.6))
-(line,) = ax.plot(x, run.states[0])
-margin = 0.1 * np.ptp(run.states)
-ax.set(xlabel="$x$", ylabel="$u$", ylim=(run.states.min() - margin, run.states.max() + margin))
-
-
-def draw_frame(m):
-    line.set_ydata(run.states[m])
-    ax.set_title(f"$t = {run.times[m]:.0f}$")
-
-
-frames = range(0, len(run.times), 1 + len(run.times) // 60)  # at most 60, however long the run
-animate(fig, draw_frame, frames, "A single hump travels to the right, unchanged.")
+# Draw the last state, the exact wave, and their difference.
+error = np.abs(run.final - exact).max()
+with claim("the wave is right to three decimals"):
+    assert error < 5e-4, f"the largest error is {error:.5f}"
+with claim("all ten printed decimals of the momentum are unchanged"):
+    assert np.ptp(run.momentum) < 1e-12 * run.momentum[0]
+fig, (top, bottom) = plt.subplots(2, sharex=True, figsize=(6.4, 3.6), height_ratios=[3, 2])
+top.plot(x, run.final, linewidth=3, label="computed")
+top.plot(x, exact, "k--", linewidth=1, label="exact")
+top.set(ylabel=f"$u$ at $t = {run.times[-1]:g}$")
+top.legend()
+bottom.plot(x, run.final - exact, "C1")
+bottom.set(xlabel="$x$", ylabel="error")
+show(fig, "The computed wave and the exact one at the end of the run. Below is their difference.")
 
 # %% [markdown]
 # <!-- point: $u\,u_x$ steepens the wave and the higher derivatives spread it. Here they balance. -->
-#
-# <!-- point: The interval is periodic: what leaves on the right comes back on the left. -->
-#
-# Our interval is periodic, so what leaves on the right comes back on the left. The run has saved
-# every twentieth state in `run.states`, and the last one is `run.final`.
-#
-# ## A number that does not change
 #
 # <!-- slide: The simulation keeps the momentum -->
 #
 # <!-- point: Every solution of the equation keeps its **momentum**: -->
 #
-# How good is this computation? We can compare it with the exact wave. We can also watch the
-# **momentum**,
+# The two curves look the same, but the lower panel shows that the simulation is not exact. Now
+# consider the **momentum**,
 #
 # $$
 # \mathcal{P} = \int \big(u^2 + (u_{xx})^2\big)\,dx,
@@ -111,18 +153,9 @@ animate(fig, draw_frame, frames, "A single hump travels to the right, unchanged.
 # of this integral.
 
 # %% tags=["result"]
-exact = wave(x, run.times[-1], period=grid.lengths[0])
-error = np.abs(run.final - exact).max()
-print(f"largest error at the end: {error:.5f}")
+print(f"largest error at the end: {np.abs(run.final - exact).max():.5f}")
 print(f"momentum at the start:    {run.momentum[0]:.10f}")
 print(f"momentum at the end:      {run.momentum[-1]:.10f}")
-
-# %% tags=["guard"]
-# Test the claims about these numbers.
-with claim("the wave is right to three decimals"):
-    assert 1e-4 < error < 5e-4
-with claim("all ten printed decimals of the momentum are unchanged"):
-    assert np.ptp(run.momentum) < 1e-12 * run.momentum[0]
 
 # %% [markdown]
 # <!-- point: The wave is right to three decimals, and the momentum to all ten. -->
@@ -139,9 +172,22 @@ with claim("all ten printed decimals of the momentum are unchanged"):
 # **Try it.** Change `dt=0.1` to `dt=0.2` in the simulation above, and choose Run All. By what factor
 # does the error grow? What happens to the momentum?
 #
+# <details>
+# <summary>Answer</summary>
+#
+# The error grows by a factor of about 4, from 0.00028 to 0.00114, because it is roughly proportional
+# to $\tau^2$. A box reports that the wave is no longer right to three decimals. The momentum keeps
+# all ten.
+#
+# </details>
+#
+# ## A taller hump
+#
 # <!-- slide: What becomes of a taller hump? -->
 #
-# The sliders below change the height of the hump, so that the balance is lost, and the step $\tau$.
+# The first slider below makes the solitary wave taller or lower, but keeps its width, so that the
+# balance is lost. The second sets the step $\tau$.
+#
 # Predict what becomes of a hump four times as tall. Does it keep its shape, flatten out, or break up?
 
 
@@ -160,20 +206,20 @@ def draw_hump(height, tau):
     show(fig, "The hump at the start and at the end of a run, with its momentum at both times.")
 
 
+with claim("a wave even taller than the hump runs ahead, and a low one follows"):
+    tall = 4 * wave(x, 0)
+    short = rk.solve(equation, grid, tall, dt=0.1, t_end=20, warn=False).final
+    crests = crest_heights(short)
+    assert len(crests) == 2 and crests[0] < tall.max() < crests[1]
+with claim("with the step τ = 2, the tall wave ends in the wrong place"):
+    long = rk.solve(equation, grid, tall, dt=2, t_end=20, warn=False).final
+    assert x[short.argmax()] - x[long.argmax()] > 5
+
 explore(
     draw_hump,
     height=slider("height / soliton's", [0.5, 1, 2, 3, 4, 6], default=1),
     tau=slider("step τ", [0.05, 0.1, 0.25, 0.5, 1, 2], default=0.1),
 )
-
-# %% tags=["guard"]
-# Test the answer to the prediction.
-with claim("the answer below describes the hump that is four times as tall"):
-    tall = 4 * wave(x, 0)
-    short, long = (rk.solve(equation, grid, tall, tau, 20, warn=False).final for tau in (0.1, 2))
-    crests = short[(short > np.roll(short, 1)) & (short > np.roll(short, -1)) & (short > 0.1)]
-    assert len(crests) == 2 and crests[0] < tall.max() < crests[1]
-    assert x[short.argmax()] - x[long.argmax()] > 5
 
 # %% [markdown]
 # <details>
@@ -242,18 +288,28 @@ check("0.1", periodic_points)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Once your answer is right, the next cell sets two humps on your points and lets them race. In its
-# picture, time runs upwards.
+# Once your answer is right, the next cell puts one long sine wave on your points, and simulates it.
+# In the picture, time runs upwards, so a crest leaves a slanting red stripe. Which crests are the
+# fastest?
 
 # %% tags=["payoff"]
 if solved("0.1", periodic_points):
-    a, b, N = -50, 50, 256
+    a, b, N = 0, 120, 384
     points = np.array(periodic_points(a, b, N))
-    humps = 4 * np.exp(-(((points + 30) / 4) ** 2)) + np.exp(-(((points + 5) / 5) ** 2))
-    race = rk.solve(equation, rk.Grid([(a, b)], N), humps, dt=0.02, t_end=60, save_every=10)
-    fig, ax = plt.subplots(figsize=(6, 4))
-    space_time(ax, race)
-    show(fig, "The tall hump overtakes the low one, leaves on the right and returns on the left.")
+    sine = np.sin(2 * np.pi * (points - a) / (b - a))
+    swell = rk.solve(equation, rk.Grid([(a, b)], N), sine, dt=0.05, t_end=120, save_every=6)
+    fig, ax = plt.subplots(figsize=(6.4, 4.4))
+    space_time(ax, swell)
+    show(fig, "A long sine wave steepens and turns into a fan of narrow crests. Time runs upwards.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# The tallest ones. Their stripes have the strongest colour, and lean furthest to the right. They
+# leave on the right, come back on the left, and overtake the low ones, as in the film.
+#
+# </details>
 
 # %% [markdown]
 # ## The map of the course
@@ -332,6 +388,7 @@ if solved("0.1", periodic_points):
 # ## What you learned
 #
 # - `rk.solve` takes an equation, a grid and an initial state, and returns the saved states.
+# - `movie(run, "A caption.")` plays those states as a film.
 # - The scheme keeps the momentum to round-off, for any wave and any time step.
 #
 # <!-- show -->
