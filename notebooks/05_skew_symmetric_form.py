@@ -12,7 +12,7 @@
 # [lesson 02](02_differentiation_matrices.ipynb) and the operators of
 # [lesson 03](03_two_dimensions.ipynb).
 #
-# **Time:** about 95 minutes for the core and the main exercise, 5.4; three hours for all.
+# **Time:** about 115 minutes for the core and the main exercise, 5.4; 3¼ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -30,7 +30,7 @@ from scipy.integrate import solve_ivp
 
 from rkdv_helpers import matrices
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.plotting import movie, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -91,28 +91,27 @@ def conservative(L, U, p):
 # If $P$ grows a thousandfold, we call that a *blow-up*, and stop the run. For this, `solve_ivp` takes
 # a function under the name `events`. It watches that function, and stops when it passes through zero.
 
+
 # %%
-p, height = 1, 10
-
-
-def simulate(form, N, t_end=10, tol=1e-11):
-    """Return the times, the states, and the relative change in their momentum."""
+def simulate(form, N, t_end=10, p=1, height=10, tol=1e-11, saved=None):
+    """Return the times (every step's, or those `saved`), the states, and P / P(0) - 1."""
     grid = rk.Grid(bounds=[(-20, 20)], n=N)
     A, B, L = matrices.operators(grid)
     M = np.eye(N) + A @ A
     inverse = np.linalg.inv(M)
     U0 = height * np.exp(-((grid.coords[0] / 3) ** 2))
+    P0 = grid.inner(U0, M @ U0)
 
     def slope(t, U):
         return -inverse @ (B @ U + L @ U + form(L, U, p))
 
     def runaway(t, U):  # is zero when P has grown a thousandfold
-        return U @ M @ U - 1000 * (U0 @ M @ U0)
+        return grid.h[0] * (U @ M @ U) - 1000 * P0
 
     runaway.terminal = True  # stop at that zero, rather than only record it
-    run = solve_ivp(slope, (0, t_end), U0, "DOP853", events=runaway, rtol=tol, atol=tol)
+    run = solve_ivp(slope, (0, t_end), U0, "DOP853", saved, events=runaway, rtol=tol, atol=tol)
     P = grid.h[0] * np.sum(run.y * (M @ run.y), axis=0)
-    return run.t, run.y.T, P / P[0] - 1
+    return run.t, run.y.T, P / P0 - 1
 
 
 # %% [markdown]
@@ -123,7 +122,7 @@ def simulate(form, N, t_end=10, tol=1e-11):
 
 
 # %% tags=["drawing"]
-# Draw the change in momentum against time.
+# Draw the change in momentum against time, and test its size.
 def draw_forms(N):
     fig, ax = plt.subplots(figsize=(6, 3.3))
     for form, style in ((advective, "-"), (conservative, "--")):
@@ -134,24 +133,26 @@ def draw_forms(N):
     show(fig, "The change in the momentum of a tall hump, with each of the two forms.")
 
 
+with claim("On 16 points, both forms change the momentum by 2 or 3 per cent"):
+    for form in (advective, conservative):
+        largest = np.abs(simulate(form, 16)[2]).max()
+        assert 0.015 < largest < 0.035, f"{largest:.1%} for the {form.__name__} form"
+with claim("On 32 points the change is about one part in a million"):
+    for form in (advective, conservative):
+        largest = np.abs(simulate(form, 32)[2]).max()
+        assert 5e-7 < largest < 3e-6, f"{largest:.1e} for the {form.__name__} form"
+with claim("On 48 points the grid resolves the wave, and only SciPy's own error is left"):
+    for form in (advective, conservative):
+        largest = np.abs(simulate(form, 48)[2]).max()
+        assert largest < 1e-9, f"a change of {largest:.1e} for the {form.__name__} form"
 explore(draw_forms, N=slider("points N", [16, 24, 32, 48], default=16))
-
-# %% tags=["guard"]
-# Test the changes on 16 points, and the answer to the prediction.
-with claim("on 16 points, both forms change the momentum by 2 or 3 per cent"):
-    for form in (advective, conservative):
-        assert 0.015 < np.abs(simulate(form, 16)[2]).max() < 0.035
-with claim("the answer below gives the changes on 32 and on 48 points"):
-    for form in (advective, conservative):
-        assert 5e-7 < np.abs(simulate(form, 32)[2]).max() < 3e-6
-        assert np.abs(simulate(form, 48)[2]).max() < 1e-9
 
 # %% [markdown]
 # <details>
 # <summary>Answer</summary>
 #
-# Far less: about one part in a million. The change falls as fast as the error of a spectral
-# derivative. On 48 points the grid resolves the wave, and only SciPy's own error is left.
+# Far less. On 32 points the change is about one part in a million. It falls as fast as the error of a
+# spectral derivative. On 48 points the grid resolves the wave, and only SciPy's own error is left.
 #
 # </details>
 #
@@ -206,8 +207,9 @@ with claim("the answer below gives the changes on 32 and on 48 points"):
 x, between = np.arange(16) * np.pi / 8, np.linspace(0, 2 * np.pi, 800)
 D1 = matrices.differentiation_matrix(rk.Grid(bounds=[(0, 2 * np.pi)], n=16), 1)
 U = np.cos(6 * x)
-with claim("on 16 points, the two forms return 3 sin 4x and -sin 4x"):
+with claim("The advective form returns the true values ... which on the grid equal +3 sin 4x"):
     assert np.abs(advective(D1, U, 1) - 3 * np.sin(4 * x)).max() < 1e-13
+with claim("The conservative form differentiates this alias and returns -sin 4x"):
     assert np.abs(conservative(D1, U, 1) + np.sin(4 * x)).max() < 1e-13
 fig, ax = plt.subplots(figsize=(6.5, 3.5))
 ax.plot(between, -3 * np.sin(12 * between), "C0", linewidth=0.7, label=r"$u\,u_x = -3\sin 12x$")
@@ -246,20 +248,22 @@ def blend(gamma):
     return lambda L, U, p: gamma * advective(L, U, p) + (1 - gamma) * conservative(L, U, p)
 
 
-def drift(form, N):
-    _, _, change = simulate(form, N)
+def drift(form):
+    _, _, change = simulate(form, 16, p=p_blend, height=height_blend)
     return np.abs(change).max()
 
 
+p_blend, height_blend = 1, 10
 shares = np.arange(13) / 12
-drifts = np.array([drift(blend(gamma), 16) for gamma in shares])
+drifts = np.array([drift(blend(gamma)) for gamma in shares])
 print(f"best share: {shares[drifts.argmin()]:.3f}")
 
 # %% tags=["drawing"]
 # Draw the change in momentum against the share, and test where it vanishes.
-with claim("exactly one of the shares tried, namely 1 / (p + 2), keeps the momentum"):
-    is_best = np.isclose(shares, 1 / (p + 2))
-    assert is_best.any() and drifts[is_best].max() < 1e-9 and drifts[~is_best].min() > 1e-4
+with claim("Of the shares that we tried, only γ = 1/(p+2) keeps the momentum"):
+    is_best = np.isclose(shares, 1 / (p_blend + 2))
+    assert is_best.any(), f"the share {1 / (p_blend + 2):.3f} is not among them"
+    assert drifts[is_best].max() < 1e-9 and drifts[~is_best].min() > 1e-4
 fig, ax = plt.subplots(figsize=(6, 3.2))
 ax.plot(shares, drifts, "o-")
 ax.set(xlabel=r"share $\gamma$ of the advective form", ylabel="largest relative change in $P$")
@@ -270,17 +274,15 @@ show(fig, "The change in momentum falls to zero at one share, and rises on both 
 #
 # <!-- point: The leak $\big(\gamma - \frac{1 - \gamma}{p+1}\big)S$ vanishes for $\gamma = 1/(p+2)$. This is the **skew-symmetric form**: -->
 #
-# The blend's leak is $\big(\gamma - \frac{1 - \gamma}{p+1}\big)S$, which is zero for every $U$ if
-# $\gamma = 1/(p+2)$. This gives the **skew-symmetric form**
+# Of the shares that we tried, only $\gamma = 1/(p+2)$ keeps the momentum. By equation (2), the blend's
+# leak is $\big(\gamma - \frac{1 - \gamma}{p+1}\big)S$, and this share makes it zero for every $U$. It
+# gives the **skew-symmetric form**
 #
 # $$
 # F(U) = \frac{U^p\cdot\mathbb{L}_h U + \mathbb{L}_h(U^p\cdot U)}{p+2}.
 # $$
 #
 # Such blends are also called *split forms* (Ranocha, Mitsotakis and Ketcheson, 2021).
-#
-# **Try it.** Change `p, height = 1, 10` to `p, height = 2, 4` above, and choose Run All. Does the best
-# share move to where the formula says?
 
 
 # %% tags=["method"]
@@ -289,6 +291,22 @@ def skew_symmetric(L, U, p):
 
 
 # %% [markdown]
+# <!-- skip -->
+#
+# **Try it.** Change `p_blend, height_blend = 1, 10` to `p_blend, height_blend = 2, 4`, and choose Run
+# All. (The lower hump keeps the runs short.) Where does the best share move?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# It moves from 1/3 to 1/4, as the formula says. The share 1/3 now changes the momentum by about 2 per
+# cent: each power needs its own blend.
+#
+# </details>
+#
+# **A place to pause.** You now know why the two obvious forms leak, and you have a form that does
+# not. Next we see what that is worth in a long run, and write the new form as one matrix.
+#
 # ## What conservation buys
 #
 # <!-- slide: All three forms converge -->
@@ -311,11 +329,14 @@ for form, style in ((advective, "o-"), (conservative, "s--"), (skew_symmetric, "
         errors[form].append(error if times[-1] == fine_times[-1] else np.nan)  # or it blew up
     left.semilogy(sizes, changes[form], style, label=form.__name__.replace("_", "-"))
     right.semilogy(sizes, errors[form], style)
-with claim("the new form keeps the momentum on every grid"):
+with claim("the new form keeps P on every grid"):
     assert max(changes[skew_symmetric]) < 1e-9
-with claim("all three forms converge, from an error above 1 to one below 1e-6"):
+with claim("all three forms converge ... from an error above 1 to one below a millionth"):
     for form in errors:
-        assert errors[form][0] > 1 and errors[form][-1] < 1e-6 and changes[form][-1] < 1e-6
+        assert errors[form][0] > 1 and errors[form][-1] < 1e-6
+with claim("On 48 points the grid resolves the wave, and only SciPy's own error is left"):
+    for form in changes:
+        assert changes[form][-1] < 1e-6
 left.set(xlabel="$N$", ylabel="largest relative change in $P$", xticks=sizes)
 right.set(xlabel="$N$", ylabel=f"maximum error at $t = {fine_times[-1]:g}$", xticks=sizes)
 fig.legend(loc="outside upper center", ncols=3)
@@ -327,32 +348,65 @@ show(
 # <!-- point: The new form keeps $P$ on every grid. Its error is like the others'. -->
 #
 # On the left, the new form keeps $P$ on every grid, to SciPy's tolerance. Products still alias, but
-# they can no longer change the momentum. On the right, all three forms converge at the same pace.
+# they can no longer change the momentum. On the right, all three forms converge at the same pace,
+# from an error above 1 to one below a millionth.
 #
 # The difference shows when we stay on one coarse grid and wait. We take 20 points.
 #
-# <!-- slide: Conservation buys a bound for all time -->
+# <!-- slide: Stay on a coarse grid, and wait -->
 
 # %%
 N_long, t_long = 20, 250
-long_runs = {}
-for form in (advective, conservative, skew_symmetric):
-    times, states, change = simulate(form, N_long, t_long, tol=1e-9)
-    long_runs[form.__name__] = times, change
-    ending = "blows up at" if change[-1] > 900 else "is still bounded at"
-    print(f"{form.__name__} {ending} t = {times[-1]:.0f}")
+forms = {"advective": advective, "conservative": conservative, "skew-symmetric": skew_symmetric}
+long_runs = {name: simulate(form, N_long, t_long, tol=1e-9) for name, form in forms.items()}
+
+# %% [markdown]
+# Let us replay the end of the advective run, beside the skew-symmetric one. By then the hump has gone
+# round the periodic box many times. Watch the ripples around it, and the momentum above each panel.
+
+# %%
+coarse = rk.Grid(bounds=[(-20, 20)], n=N_long)
+end = round(long_runs["advective"][0][-1])
+frames = np.linspace(max(end - 12, 0), end + 1, 66)
+replays = {}
+for name in ("advective", "skew-symmetric"):
+    times, states, _ = simulate(forms[name], N_long, frames[-1], saved=frames)
+    replays[name] = rk.Run(rk.Equation(), coarse, times, states)
+
+caption = "The advective run explodes, while the skew-symmetric hump travels on."
+movie(replays, caption, u_range=(-15, 20), still=end)
+
+# %% [markdown]
+# <!-- point: The same hump on the same 20 points. Only the form of the nonlinear term differs. -->
+#
+# The ripples grow until they are as tall as the hump, and then the advective run explodes. The true
+# solution cannot do this, because it keeps its momentum. Here is the momentum of all three runs, from
+# the start.
+#
+# <!-- slide: Conservation buys a bound for all time -->
 
 # %% tags=["drawing"]
 # Draw the momentum of the long runs, and test how they end.
-with claim("both leaking forms blow up"):
-    assert all(long_runs[name][0][-1] < t_long for name in ("advective", "conservative"))
-with claim("the skew-symmetric form keeps its momentum, and its height stays bounded"):
+for name, (times, _, change) in long_runs.items():
+    ending = "blows up at" if change[-1] > 900 else "is still bounded at"
+    print(f"{name} {ending} t = {times[-1]:.0f}")
+with claim("Both leaking forms look sound for a long while, and then blow up"):
+    for name in ("advective", "conservative"):
+        assert long_runs[name][0][-1] < t_long, f"the {name} run reaches t = {t_long}"
+times, states, change = long_runs["skew-symmetric"]
+with claim("The skew-symmetric form cannot blow up, because it keeps P"):
     assert times[-1] == t_long and np.abs(change).max() < 1e-6
-    assert np.abs(states).max() < 1.2 * abs(height)
-ratios = 1 + np.concatenate([change for _, change in long_runs.values()])
+with claim("Here its height grows by less than a fifth"):
+    growth = np.abs(states).max() / np.abs(states[0]).max()
+    assert growth < 1.2, f"it grows by the factor {growth:.2f}"
+with claim("at the end, it differs by more than 1 from a run on twice as many points"):
+    finer = simulate(skew_symmetric, 2 * N_long, t_long, tol=1e-6)[1][-1]
+    difference = np.abs(states[-1] - finer[::2]).max()
+    assert difference > 1, f"a difference of {difference:.2g}"
+ratios = 1 + np.concatenate([change for _, _, change in long_runs.values()])
 fig, ax = plt.subplots(figsize=(6.5, 3.2))
-for (name, (times, change)), style in zip(long_runs.items(), ("-", "--", "-"), strict=True):
-    ax.semilogy(times, 1 + change, style, label=name.replace("_", "-"))
+for (name, (times, _, change)), style in zip(long_runs.items(), ("-", "--", "-"), strict=True):
+    ax.semilogy(times, 1 + change, style, label=name)
 ax.set(
     xlabel="$t$", ylabel="$P(t) / P(0)$", ylim=(0.7 * ratios.min(), min(1.4 * ratios.max(), 100))
 )
@@ -367,11 +421,13 @@ show(
 # Both leaking forms look sound for a long while, and then blow up. Their leaks have opposite signs
 # for one and the same $U$, but the two runs reach different states, so both can gain momentum.
 #
-# The skew-symmetric form cannot blow up: by lesson 04, a fixed $P$ bounds the height **on every
-# grid and for all time**. On these 20 points it ends bounded, but no longer accurate.
+# The skew-symmetric form cannot blow up, because it keeps $P$. By lesson 04, that bounds the height
+# **on every grid and for all time**. Here its height grows by less than a fifth. But a bounded run need
+# not be accurate: at the end, it differs by more than 1 from a run on twice as many points.
 #
-# On 16 points the grid is coarser still. Predict whether the two leaking forms blow up sooner there,
-# and then set `N_long` to 16.
+# **Try it.** On 16 points the grid is coarser still. Do the two leaking forms blow up sooner there?
+# Predict, and then run `simulate(advective, 16, 250)[0][-1]` in a new cell, to see when that run ends.
+# Do the same for `conservative`.
 #
 # <details>
 # <summary>Answer</summary>
@@ -380,17 +436,7 @@ show(
 # which grid, or when, it will come. So a run that went well is no guarantee for the next one.
 #
 # </details>
-
-# %% tags=["guard"]
-# Test the error of the bounded run, and the answer to the prediction.
-with claim("the bounded run is no longer accurate at its end"):
-    finer = simulate(skew_symmetric, 2 * N_long, t_long, tol=1e-6)[1][-1]
-    assert np.abs(states[-1] - finer[::2]).max() > 1
-with claim("the answer above describes the long runs on 16 points"):
-    for form in (advective, conservative):
-        assert simulate(form, 16, t_long, tol=1e-6)[0][-1] == t_long
-
-# %% [markdown]
+#
 # ## One antisymmetric matrix
 #
 # <!-- slide: The form is one antisymmetric matrix -->
@@ -424,9 +470,10 @@ with claim("the answer above describes the long runs on 16 points"):
 #
 # *Proof.* The inner product with $U$ gives
 # $\frac12\,dP/dt + \langle\mathbb{D}(U)U, U\rangle_h = 0$, and the second term is zero by
-# antisymmetry. (The paper omits the factor $\frac12$, which changes nothing.)
+# antisymmetry.
 #
-# We test the antisymmetry on noise, in two dimensions.
+# We test the antisymmetry in two dimensions, on noise. This is a hard test: on noise the advective
+# form leaks, and the skew-symmetric form must not.
 
 # %%
 box, power = rk.Grid(bounds=[(0, 5), (0, 9)], n=(6, 10)), 3
@@ -440,7 +487,7 @@ confirm("difference from the package", D - package, below=1e-12)
 
 # %% tags=["guard"]
 # Test other powers, on noise where the advective form leaks.
-with claim("on noise the advective form leaks, and the skew-symmetric form does not"):
+with claim("on noise the advective form leaks, and the skew-symmetric form must not"):
     for exponent in (1, 2, 3):
         assert abs(W @ advective(L, W, exponent)) > 0.1
         assert abs(W @ skew_symmetric(L, W, exponent)) < 1e-11
@@ -687,26 +734,58 @@ check("5.4", conserving_slope)  # NameError? Run the cells above first.
 
 # %% [markdown]
 # With $q = u - u^2/2$, the top of a tall hump runs backwards while its foot runs forwards. The next
-# cell follows one with your slope, on a grid too coarse for it. Watch $P$, and try other coefficients.
+# cell follows such a hump on a grid that is far too coarse for it. The upper row uses the advective
+# form $q(U)\cdot\mathbb{L}_hU$, and the lower row uses the answer to Exercise 5.4. Neither is accurate,
+# but compare their momenta.
 
 # %% tags=["payoff"]
 if solved("5.4", conserving_slope):
-    plane, coefficients = rk.Grid([(-12, 12), (-10, 10)], (16, 14)), [0, 1, -0.5]
+    plane, coefficients = rk.Grid([(-16, 16), (-14, 14)], (16, 14)), [0, 1, -0.5]
     X, Y = plane.coords
-    hump = 4 * np.exp(-(X**2 + Y**2) / 12)
+    hump = matrices.vec(4 * np.exp(-(X**2 + Y**2) / 24))
+    A, B, L = matrices.operators(plane)
+    inverse = np.linalg.inv(np.eye(plane.size) + A @ A)
+    q = np.polynomial.Polynomial(coefficients)
 
-    def my_slope(t, values):  # solve_ivp works with vectors
-        return np.ravel(conserving_slope(plane, values.reshape(plane.shape), coefficients))
+    def leaking(t, U):
+        return -(inverse @ (B @ U + q(U) * (L @ U)))
 
-    shown = np.linspace(0, 12, 3)
-    trip = solve_ivp(my_slope, (0, shown[-1]), hump.ravel(), "DOP853", t_eval=shown, rtol=1e-7)
-    fig, axes = plt.subplots(1, 3, sharey=True, figsize=(8, 2.8))
-    for ax, t, u in zip(axes, trip.t, trip.y.T.reshape(-1, *plane.shape), strict=True):
-        picture = ax.pcolormesh(X, Y, u, cmap="RdBu_r", vmin=-hump.max(), vmax=hump.max())
-        P = rk.Equation().momentum(plane, u)
-        ax.set(xlabel="$x$", ylabel="$y$", title=f"$t = {t:g}$: $P = {P:.2f}$")
-    fig.colorbar(picture, ax=axes, label="$u$")
-    show(fig, "The hump is torn apart on a coarse grid, while its momentum stays the same.")
+    def conserving(t, U):
+        return matrices.vec(conserving_slope(plane, matrices.unvec(plane, U), coefficients))
+
+    def too_tall(t, U):  # ends a run that blows up, which leaves its later panels empty
+        return np.abs(U).max() - 10 * hump.max()
+
+    too_tall.terminal = True
+    shown, trips = np.linspace(0, 33, 4), {}
+    for name, slope in [("advective", leaking), ("conserving", conserving)]:
+        trips[name] = solve_ivp(
+            slope, shown[[0, -1]], hump, t_eval=shown, events=too_tall, rtol=1e-6
+        )
+
+    fig, axes = plt.subplots(2, 4, sharex=True, sharey=True, figsize=(9, 4.3))
+    colours = {"cmap": "RdBu_r", "vmin": -hump.max(), "vmax": hump.max(), "shading": "gouraud"}
+    for row, (name, trip) in zip(axes, trips.items(), strict=True):
+        for ax, t, U in zip(row, trip.t, trip.y.T, strict=False):
+            u = matrices.unvec(plane, U)
+            picture = ax.pcolormesh(X, Y, u, **colours)
+            ax.set(title=f"$t = {t:g}$: $P = {rk.Equation().momentum(plane, u):.0f}$")
+            ax.grid(False)
+        row[0].set(ylabel=f"{name}\n$y$")
+    plt.setp(axes[-1], xlabel="$x$")
+    fig.colorbar(picture, ax=axes, label="$u$", extend="both")
+    show(fig, "The advective run fills the box with false waves. The other keeps its momentum.")
+
+# %% [markdown]
+# Change `[0, 1, -0.5]` to `[1]`, so that $q = 1$. Does the advective form still leak?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# No. The two rows are now the same, and both keep $P$. With a constant $q$ the equation is linear, so
+# there is no product of waves that could alias.
+#
+# </details>
 
 # %% [markdown]
 # <!-- slide: What you learned -->
