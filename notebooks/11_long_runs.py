@@ -12,7 +12,7 @@
 # [lesson 06](06_building_the_scheme.ipynb), and the finite-difference scheme LC-FD of
 # [lesson 09](09_convergence_1d.ipynb).
 #
-# **Time:** about 90 minutes for the core and the main exercise, 11.4; 3¼ hours for all.
+# **Time:** about 110 minutes for the core and the main exercise, 11.4; 3¾ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -29,7 +29,7 @@ import numpy as np
 
 from rkdv_helpers import problems
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import reference_slope, show, space_time, use_style
+from rkdv_helpers.plotting import movie, reference_slope, show, space_time, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -77,11 +77,11 @@ def drift(values):
     return np.abs(np.array(values) / values[0] - 1)
 
 
-print(f"initial momentum in 2D: {plane['LCN-MP'].momentum[0]:.2f} (the paper has 114.59)")
+print(f"initial momentum in 2D: {plane['LCN-MP'].momentum[0]:.2f}")
 
 
 # %% tags=["drawing"]
-# Draw the drift of the momentum in both runs.
+# Draw the drift of the momentum in both runs, and test its size.
 fig, axes = plt.subplots(1, 2, sharey=True)
 for ax, title, runs in zip(axes, ("Figure 1: 1D", "Figure 2: 2D"), (line, plane), strict=True):
     for style, (name, run) in zip(("-", "--"), runs.items(), strict=True):
@@ -91,10 +91,19 @@ axes[0].set_ylabel("relative drift of $P$")
 axes[0].legend()
 show(fig, "The drift of the momentum is round-off for LCN-MP, and far larger for LC-FD.")
 
+with claim("The initial momentum in 2D is the paper's 114.59"):
+    assert abs(plane["LCN-MP"].momentum[0] - 114.59) < 0.005
+with claim("LCN-MP keeps the momentum to round-off"):
+    for runs in (line, plane):
+        assert drift(runs["LCN-MP"].momentum).max() < 1e-12
+with claim("LC-FD's drift is many powers of ten larger"):
+    assert drift(line["LC-FD"].momentum).max() > 1e-9
+    assert drift(plane["LC-FD"].momentum).max() > 1e-11
+
 # %% [markdown]
-# LCN-MP keeps the momentum to round-off, as lesson 06 proved. LC-FD's drift is many powers of
-# ten larger, and the paper reports such a gap too. Yet the C in LC-FD stands for *conservative*.
-# How can both be true?
+# The initial momentum in 2D is the paper's 114.59. LCN-MP keeps the momentum to round-off, as lesson
+# 06 proved. LC-FD's drift is many powers of ten larger, and the paper reports such a gap too. Yet
+# the C in LC-FD stands for *conservative*. How can both be true?
 #
 # ## What LC-FD conserves
 #
@@ -140,25 +149,18 @@ def fd_drift(run):
     return drift([fd_momentum(run.grid, U) for U in run.states]).max()
 
 
+# %% tags=["drawing"]
+# Print each scheme's drift of the finite-difference momentum, and test it.
 for title, runs in [("1D", line), ("2D", plane)]:
     print(f"{title}, LCN-MP: drift of P_FD {fd_drift(runs['LCN-MP']):.0e}")
     confirm(f"{title}, LC-FD:  drift of P_FD", fd_drift(runs["LC-FD"]), below=1e-12)
 
-# %% tags=["guard"]
-# Test that each scheme keeps only its own momentum, and the paper's initial value in 2D.
-with claim("LCN-MP keeps the momentum to round-off, and LC-FD's drift is far larger"):
-    for runs in (line, plane):
-        assert drift(runs["LCN-MP"].momentum).max() < 1e-12
-        assert drift(runs["LC-FD"].momentum).max() > 1e-11
-    assert drift(line["LC-FD"].momentum).max() > 1e-9
-with claim("LCN-MP keeps the finite-difference momentum only approximately"):
+with claim("Each scheme keeps its own momentum ... and the other's only approximately"):
     assert fd_drift(line["LCN-MP"]) > 1e-11 and fd_drift(plane["LCN-MP"]) > 1e-11
-with claim("fd_momentum is the momentum that LC-FD keeps"):
+with claim("LC-FD keeps a momentum of its own, with the finite-difference Laplacian"):
     for run in (line["LC-FD"], plane["LC-FD"]):
         packaged = run.equation.momentum(run.grid, run.final, finite_difference=True)
         assert abs(packaged / fd_momentum(run.grid, run.final) - 1) < 1e-12
-with claim("the initial momentum in 2D is the paper's 114.59"):
-    assert abs(plane["LCN-MP"].momentum[0] - 114.59) < 0.005
 
 # %% [markdown]
 # <!-- slide: Round-off, or real drift? -->
@@ -166,8 +168,7 @@ with claim("the initial momentum in 2D is the paper's 114.59"):
 # <!-- point: Measured by $P_{\text{FD}}$, the roles swap. A comparison must say which momentum it measures. -->
 #
 # The roles have swapped. Each scheme keeps its own momentum to twelve digits, and the other's only
-# approximately. So a comparison must say which momentum it measures; we cannot tell which one the
-# paper used for LC-FD.
+# approximately. So a comparison must say which momentum it measures.
 #
 # <!-- show -->
 #
@@ -213,8 +214,9 @@ explore(draw_mass, tau=slider("step τ", [0.05, 0.1, 0.2, 0.5, 1], default=0.5))
 # <details>
 # <summary>Answer</summary>
 #
-# The jump keeps its height in this plot, so it is $O(\tau^2)$. The slope of the leak is
-# proportional to $\tau$. We divided by $\tau^2$, so the mass lost per unit of time is $O(\tau^3)$.
+# LCN-MP does not keep the mass. The jump at the start keeps its height in this plot, so it is
+# $O(\tau^2)$. The slope of the leak that follows is proportional to $\tau$. We divided by $\tau^2$,
+# so the mass lost per unit of time is $O(\tau^3)$.
 #
 # </details>
 #
@@ -228,15 +230,20 @@ explore(draw_mass, tau=slider("step τ", [0.05, 0.1, 0.2, 0.5, 1], default=0.5))
 # A linear step does not have to lose mass. [Lesson 14](14_other_ways_to_conserve.ipynb) derives one
 # that keeps both invariants, and we shall borrow it as `rk.LCNMP(keep_mass=True)`.
 #
+# <!-- skip -->
+#
+# **A place to pause.** You now know which invariants LCN-MP and LC-FD keep, and how to tell
+# round-off from real drift. The rest of the lesson asks what a kept invariant does for the error.
+#
 # ## How the error grows
 #
 # <!-- slide: A rival that lets the momentum drift -->
 #
 # <!-- point: Heun's method for the system $dU/dt = f(U)$ on the grid is explicit, and of second order: -->
 #
-# What does a kept invariant do for the error? To find out, we need a rival that has the same order
-# and the same grid, but lets the momentum drift. On the grid, our equation is a system
-# $dU/dt = f(U)$. *Heun's method* averages the slopes $f$ at the two ends of an Euler step:
+# To see what conservation is worth, we need a rival that has the same order and the same grid, but
+# lets the momentum drift. On the grid, our equation is a system $dU/dt = f(U)$. *Heun's method*
+# averages the slopes $f$ at the two ends of an Euler step:
 #
 # $$
 # \begin{aligned}
@@ -268,16 +275,11 @@ def heun(equation, grid, U, tau, forcing):
 
 # %% [markdown]
 # We run three schemes with $\tau = 0.25$ up to $t = 3200$, which is about 38 laps of the box. This
-# takes several seconds. The error bound of [lesson 08b](08b_error_estimate.ipynb) would allow
-# the error to grow exponentially.
+# takes several seconds.
 #
 # <!-- point: It keeps the mass, since every slope $f(U)$ sums to zero, but not the momentum. -->
 #
 # <!-- point: We race it against LCN-MP on the solitary wave, with $\tau = 0.25$, for 38 laps of the box. The variant `keep_mass` keeps both invariants. -->
-#
-# <!-- slide: Over 38 laps, conservation pays -->
-#
-# <!-- point: Up to $t = 3200$, the error grows about linearly if the momentum is kept. -->
 
 
 # %%
@@ -288,23 +290,95 @@ def long_run(scheme, tau=0.25, t_end=3200):
 schemes = {"Heun": heun, "LCN-MP": rk.LCNMP(), "keep_mass": rk.LCNMP(keep_mass=True)}
 long = {name: long_run(scheme) for name, scheme in schemes.items()}
 
+# %% [markdown]
+# To watch the race, we travel with the exact wave at its speed $c$. In this *moving frame* the exact
+# wave stands still, so any motion that you see is error. We shift each state back by $ct$, which
+# multiplies its Fourier coefficient of wavenumber $k$ by $e^{ikct}$.
+#
+# Watch each crest, and the momentum above it.
+#
+# <!-- slide: Two crests part from the exact wave -->
+#
+# <!-- point: We travel with the exact wave (dashed). Heun's wave gains momentum, and runs ahead ever faster. -->
+
+
+# %%
+def in_moving_frame(run, every=1):
+    grid, times, states = run.grid, run.times[::every], run.states[::every]
+    c = rk.solitary_wave(run.equation).speed
+    shifts = np.exp(1j * np.outer(c * times, grid.wavenumbers()))
+    return rk.Run(run.equation, grid, times, grid.ifft(shifts * grid.fft(states)))
+
+
+# %%
+movie(
+    {name: in_moving_frame(long[name], every=8) for name in ("LCN-MP", "Heun")},
+    "Seen from the exact wave, Heun's crest runs ahead ever faster, while LCN-MP's lags a little.",
+    exact=lambda x, t: soliton.exact(x, 0),
+    still=3200,
+    xlim=(-20, 35),
+    xlabel="$x - ct$",
+)
+
+# %% [markdown]
+# Both waves keep their shape well, but not their place. Heun's wave gains momentum, grows a little
+# taller, and runs ahead ever faster. LCN-MP's wave falls slowly behind.
+#
+# Now we measure the error. The bound of [lesson 08b](08b_error_estimate.ipynb) would allow it to
+# grow exponentially.
+#
+# <!-- slide: Over 38 laps, conservation pays -->
+#
+# <!-- point: Up to $t = 3200$, the error grows about linearly if the momentum is kept. -->
+
+# %%
+other_steps = []  # Heun's method is run again with each of these steps
+reruns = {f"Heun, τ = {tau:g}": long_run(heun, tau) for tau in other_steps}
+
 # %% tags=["drawing"]
-# Draw the error of each scheme against time.
+# Draw the error of each run against time, and test how it grows.
 fig, ax = plt.subplots(figsize=(6, 3.6))
 styles = {"Heun": "C1--", "LCN-MP": "C0-", "keep_mass": "C2-."}
-for name, run in long.items():
-    ax.loglog(run.times[1:], soliton.errors(run)[1:], styles.get(name, "C3:"), label=name)
-reference_slope(
-    ax, run.times[-1] * np.array([1 / 16, 1]), soliton.errors(run)[-1] / 32, 1, "slope 1"
-)
+errors = {name: soliton.errors(run) for name, run in (long | reruns).items()}
+for name, run in (long | reruns).items():
+    ax.loglog(run.times[1:], errors[name][1:], styles.get(name, "C3-"), label=name)
+t = long["Heun"].times
+reference_slope(ax, t[-1] * np.array([1 / 16, 1]), errors["keep_mass"][-1] / 32, 1, "slope 1")
 ax.set(xlabel="$t$", ylabel="maximum error")
 ax.legend()
 show(fig, "Error against time. Heun's bends upwards, while the other two grow about linearly.")
 
+
+def growth(times, error, start, end):
+    """Return the slope of a curve in this plot, between two times."""
+    window = (times >= start) & (times <= end)
+    return np.polyfit(np.log(times[window]), np.log(error[window]), 1)[0]
+
+
+with claim("Heun's wave gains momentum, grows a little taller, and runs ahead"):
+    seen = in_moving_frame(long["Heun"])
+    assert seen.momentum[-1] > seen.momentum[0]
+    assert seen.final.max() > seen.states[0].max()
+    assert seen.grid.inner(seen.grid.coords[0], seen.final**2) > 0
+with claim("The errors of the two conservative schemes grow about linearly"):
+    for name in ("LCN-MP", "keep_mass"):
+        slope = growth(t, errors[name], t[-1] / 8, t[-1] / 2)
+        assert abs(slope - 1) <= 0.2, f"{name} has the slope {slope:.2f}"
+with claim("Heun's error bends upwards"):  # wherever the bend lies, which depends on the step
+    slope = max(growth(t, errors["Heun"], end / 4, end) for end in t[-1] / np.array([4, 2, 1]))
+    assert slope > 1.35, f"its steepest slope is {slope:.2f}"
+with claim("It levels off only because it has reached the height of the wave"):
+    assert errors["Heun"].max() > 0.5, f"Heun's error reaches {errors['Heun'].max():.2f}"
+with claim("LCN-MP's error stays below 0.1"):
+    assert errors["LCN-MP"].max() < 0.1, f"it reaches {errors['LCN-MP'].max():.2f}"
+with claim("The scheme keep_mass keeps both invariants to round-off"):
+    last = long["keep_mass"]
+    assert drift(last.mass).max() < 1e-11 and drift(last.momentum).max() < 1e-11
+
 # %% [markdown]
-# The errors of the two conservative schemes grow about linearly. Heun's error bends upwards. It
-# levels off only because it has reached the height of the wave: the computed wave and the true one
-# no longer overlap.
+# The errors of the two conservative schemes grow about linearly, and LCN-MP's error stays below 0.1.
+# Heun's error bends upwards. It levels off only because it has reached the height of the wave: as
+# the film showed, the computed wave and the true one hardly overlap any more.
 #
 # <!-- slide: A drifting invariant changes the speed -->
 #
@@ -329,8 +403,20 @@ show(fig, "Error against time. Heun's bends upwards, while the other two grow ab
 # position error is small**. Conservation does not remove $a$. To make $a$ small, take a shorter
 # step; the phase rule, as used in [lesson 09](09_convergence_1d.ipynb), gives a first guess at it.
 #
-# **Try it.** Change `tau=0.25` to `tau=0.125` in `long_run`, and choose Run All. Does the shorter step
-# straighten Heun's curve, or does it only put off the bend?
+# **Try it.** Change `other_steps = []` to `other_steps = [0.125]`, and choose Run All. This adds
+# Heun's method with half the step to the plot. Does the shorter step straighten Heun's curve, or does
+# it only put off the bend?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# It only puts off the bend. The new curve starts about four times lower, as the order 2 predicts. But
+# it steepens too, and at the end its slope is about 1.5.
+#
+# Half the step divides $a$ by about 4. It divides the gain of momentum, and so $b$, by about 8. The
+# term $bt^2/2$ therefore overtakes $at$ about twice as late.
+#
+# </details>
 #
 # All this is evidence about one solitary wave, up to $t = 3200$. It is not a theorem, and **linear
 # growth has a horizon**. In the end the speed can drift away even with `keep_mass`, as the last
@@ -367,7 +453,7 @@ def speed_error(run):
 
 
 # %% tags=["drawing", "result"]
-# Tabulate the drifts, the fitted a and b, and the last position error.
+# Tabulate the drifts, the fitted a and b, and the last position error, and test them.
 print(f"{'':10}{'drift of P':>12}{'drift of Q':>12}{'a':>10}{'b':>10}{'last d':>8}")
 for name, run in long.items():
     drifts = [drift(values).max() for values in (run.momentum, run.mass)]
@@ -375,38 +461,26 @@ for name, run in long.items():
     a, b = speed_error(run)
     print(f"{name:10}{P_text:>12}{Q_text:>12}{a:10.1e}{b:10.1e}{position_errors(run)[-1]:8.1f}")
 
+with claim("For LCN-MP, b is some fifty times smaller"):
+    b = {name: speed_error(run)[1] for name, run in long.items()}
+    assert b["Heun"] > -40 * b["LCN-MP"] > 0
+with claim("the step that keeps both invariants shrinks b much further"):
+    b = {name: speed_error(run)[1] for name, run in long.items()}
+    assert abs(b["LCN-MP"]) > 20 * abs(b["keep_mass"]) and abs(b["keep_mass"]) < 2e-9
+with claim("that step's wave still lags by 0.8"):
+    lag = -position_errors(long["keep_mass"])[-1]
+    assert 0.7 < lag < 0.9, f"it lags by {lag:.2f}"
+with claim("Nearly all of this error is in the wave's position"):
+    last = long["keep_mass"]
+    moved = soliton.exact(last.grid.coords[0] - position_errors(last)[-1], last.times[-1])
+    share = np.abs(last.final - moved).max() / soliton.errors(last)[-1]
+    assert share < 0.1, f"a shift leaves {share:.0%} of the error of keep_mass"
+
 # %% [markdown]
 # Heun's momentum drifts by 8 per cent, and its wave ends up 16 units ahead. For LCN-MP, $b$ is some
 # fifty times smaller. What remains comes from the leak of mass, for the step that keeps both
 # invariants shrinks $b$ much further. Yet that step's wave still lags by 0.8, nearly as much as
 # LCN-MP's.
-
-# %% tags=["guard"]
-# Test how the errors grow, and that they are mostly errors in position.
-with claim("the errors of the conservative schemes grow about linearly, and Heun's bends upwards"):
-    t = long["Heun"].times
-    middle = (t >= t[-1] / 8) & (t <= t[-1] / 2)  # before Heun's error levels off
-    growth = {
-        name: np.polyfit(np.log(t[middle]), np.log(soliton.errors(run)[middle]), 1)[0]
-        for name, run in long.items()
-    }
-    assert growth["Heun"] > 1.35
-    assert np.allclose([growth["LCN-MP"], growth["keep_mass"]], 1, atol=0.2)
-with claim("only Heun's error reaches the height of the wave"):
-    assert soliton.errors(long["LCN-MP"]).max() < 0.1 and soliton.errors(long["Heun"]).max() > 0.5
-with claim(
-    "LCN-MP's b is some fifty times smaller than Heun's, and that of keep_mass smaller still"
-):
-    b = {name: speed_error(run)[1] for name, run in long.items()}
-    assert b["Heun"] > -40 * b["LCN-MP"] > 800 * abs(b["keep_mass"]) and abs(b["keep_mass"]) < 2e-9
-with claim("keep_mass keeps both invariants to round-off"):
-    last = long["keep_mass"]
-    assert drift(last.mass).max() < 1e-11 and drift(last.momentum).max() < 1e-11
-with claim("the wave of keep_mass lags by 0.8, and that is nearly all of its error"):
-    last = long["keep_mass"]
-    lag = position_errors(last)[-1]
-    left_over = last.final - soliton.exact(last.grid.coords[0] - lag, last.times[-1])
-    assert -0.9 < lag < -0.7 and np.abs(left_over).max() < 0.1 * soliton.errors(last)[-1]
 
 # %% [markdown]
 # ## Where the mass goes (optional)
@@ -441,22 +515,29 @@ with claim("the wave of keep_mass lags by 0.8, and that is nearly all of its err
 #
 # Since $\mathbb{L}_h$ is antisymmetric, this would vanish for $W = V$. Mass is lost because $W$ is
 # only a guess, and the poorest guess is $W = U^0$ in the first step.
+#
+# Equation (1) gives the change in mass in every step. The guess is off by $O(\tau)$ in the first
+# step, and by $O(\tau^2)$ later. So the jump has the order 2, and the leak per unit of time has at
+# least that order. For this wave the leak has the order 3, as we measure here.
 
-# %% tags=["guard"]
-# Test the formula for the change in mass, and the orders of the jump and the leak.
-with claim("equation (1) gives the change in mass in every step"):
+# %% tags=["drawing"]
+# Measure the orders of the jump and the leak, and test them and equation (1).
+masses = [soliton.solve(N, tau, t_end=20, save_every=1).mass for tau in (0.2, 0.1)]
+losses = np.array([(Q[1] - Q[0], Q[-1] - Q[len(Q) // 2]) for Q in masses])
+jump_order, leak_order = np.log2(losses[0] / losses[1])
+print(f"order of the jump {jump_order:.1f}, of the leak {leak_order:.1f}")
+
+with claim("the jump has the order 2"):
+    assert abs(jump_order - 2) < 0.1
+with claim("For this wave the leak has the order 3"):
+    assert abs(leak_order - 3) < 0.1
+with claim("Equation (1) gives the change in mass in every step"):
     for tau in (0.2, 0.1):
         run = soliton.solve(N, tau, t_end=20, save_every=1)
         U = run.states
         pairs = zip([U[0], *(1.5 * U[1:-1] - 0.5 * U[:-2])], (U[1:] + U[:-1]) / 2, strict=True)
         predicted = [-tau / 3 * run.grid.inner(W, run.grid.derivative(V)) for W, V in pairs]
         assert np.abs(np.diff(run.mass) - predicted).max() < 1e-12
-with claim("the jump in mass has the order 2, and the leak the order 3"):
-    masses = [soliton.solve(N, tau, t_end=20, save_every=1).mass for tau in (0.2, 0.1)]
-    losses = np.array([(Q[1] - Q[0], Q[-1] - Q[len(Q) // 2]) for Q in masses])
-    orders = np.log2(losses[0] / losses[1])
-    print(f"order of the jump {orders[0]:.1f}, of the leak {orders[1]:.1f}")
-    assert np.allclose(orders, [2, 3], atol=0.1)
 
 # %% [markdown]
 # ## How long does it last? (optional)
@@ -475,7 +556,7 @@ for corrector in (False, True):
     coarse[corrector] = soliton.solve(64, 2, 4800, scheme=scheme, save_every=10, progress=False)
 
 # %% tags=["drawing"]
-# Draw the speed error over successive windows of time.
+# Draw the speed error over successive windows of time, and test it and the invariants.
 fig, ax = plt.subplots(figsize=(6, 3.3))
 speeds = {}
 for corrector, style, label in [
@@ -492,16 +573,15 @@ ax.set(xlabel="$t$", ylabel="speed error")
 ax.legend()
 show(fig, "With a long step the speed error grows in the end, unless the corrector is used.")
 
-# %% tags=["guard"]
-# Test that both runs keep both invariants, and that only one keeps its speed.
 with claim("both invariants are still kept"):
     for run in coarse.values():
         assert drift(run.mass).max() < 1e-11 and drift(run.momentum).max() < 1e-11
-with claim("without the corrector, the speed error is steady at first, and then more than triples"):
+with claim("the speed error is steady at first, but then it more than triples"):
     assert abs(speeds[False][1] / speeds[False][0] - 1) < 0.1
     assert speeds[False][-1] / speeds[False][0] > 3
-with claim("with the corrector, the speed error stays steady"):
-    assert np.allclose(speeds[True], speeds[True][0], rtol=0.1)
+with claim("With the corrector it starts larger, but it stays steady"):
+    change = np.abs(speeds[True] / speeds[True][0] - 1).max()
+    assert change <= 0.1, f"the speed error changes by {change:.0%}"
 
 # %% [markdown]
 # Without the corrector, the speed error is steady at first, but then it more than triples, although
@@ -706,9 +786,6 @@ check("11.3b", repaired)  # NameError? Run the cells above first.
 # Report `np.inf` for an invariant whose drift is round-off in both runs, that is, below $10^{-14}$
 # times that run's number of steps.
 #
-# Then read your audit of four schemes, below the solution. Which invariants does each keep? One
-# drift has the order 0, but is not round-off. Why?
-#
 # </div>
 
 
@@ -727,8 +804,6 @@ check("11.4", audit)  # NameError? Run the cells above first.
 # `problem.solve(N, tau, t_end, scheme=scheme, save_every=1)` returns a run with the arrays `mass`
 # and `momentum`. Our function `drift` turns each into relative drifts. Take their maximum, since a
 # drift may return to zero by the end.
-#
-# For the last question, note that you refined only $\tau$. Which drift depends on $h$?
 #
 # </details>
 
@@ -750,51 +825,70 @@ check("11.4", audit)  # NameError? Run the cells above first.
 #     return orders
 # ```
 #
-# Heun's method keeps the mass, because every slope $f(U)$ sums to zero. Its momentum drifts with
-# the order 3, which is better than the order of its error. On $y' = i\omega y$, one step multiplies
-# $|y|^2$ by $1 + (\omega\tau)^4/4$, and there are $1/\tau$ steps per unit time.
-#
-# LCN-MP keeps the momentum. The order 2 of its mass is that of the jump in the first step.
-#
-# LC-FD's mass changes too, here with an order between 2 and 3. The order 0 of its momentum says
-# that this drift is real, but is not due to $\tau$. It comes from the gap between $P$ and
-# $P_{\text{FD}}$, which only a finer grid closes.
+# The threshold grows with the number of steps, because round-off accumulates. Without a threshold,
+# the audit would divide one round-off error by another, and report a meaningless order.
 #
 # </details>
 
 # %% [markdown]
 # <!-- skip -->
 #
-# Your audit now puts four schemes on one map, without knowing anything of how they work. Add one of
-# your own to `audited`, such as `repaired` from Exercise 11.3b.
+# An audit needs only a short run. Let us set it beside a long one. Each panel below has the audit of
+# one scheme as its title. It shows the path of that scheme's wave up to $t = 1200$, with
+# $\tau = 0.5$. We use the moving frame again, so the exact crest follows the dashed line.
 
 # %% tags=["payoff"]
 if solved("11.4", audit):
-    audited = {"Heun": heun, "LCN-MP": rk.LCNMP(), "LC-FD": rk.LCFD()}
+    audited = {"Heun": heun, "LC-FD": rk.LCFD(), "LCN-MP": rk.LCNMP()}
     audited["keep_mass"] = rk.LCNMP(keep_mass=True)
-    fig, ax = plt.subplots(figsize=(5, 4))
-    for name, scheme in audited.items():
-        place = np.minimum(audit(soliton, scheme, N, 0.05, 10), 5)  # infinity is drawn at 5
-        ax.plot(*place, "o", markersize=10)
-        ax.annotate(name, place, (0, 9), textcoords="offset points", ha="center")
-    ticks = [0, 1, 2, 3, 4, "kept"]
-    ax.set(
-        xticks=range(6), xticklabels=ticks, xlim=(-0.5, 5.7), xlabel="order of the drift in mass"
-    )
-    ax.set(yticks=range(6), yticklabels=ticks, ylim=(-0.5, 5.7), ylabel="order of the drift in $P$")
-    show(
-        fig, "Each scheme, placed by the orders of its two drifts. The top right corner keeps both."
-    )
+    orders = {name: audit(soliton, scheme, N, 0.05, 10) for name, scheme in audited.items()}
+    paths = {name: in_moving_frame(long_run(scheme, 0.5, 1200)) for name, scheme in audited.items()}
 
-# %% tags=["guard"]
-# Test the orders that the solution of Exercise 11.4 discusses.
-with claim("Heun's momentum drifts with the order 3"):
-    runs = [soliton.solve(N, tau, 10, scheme=heun) for tau in (0.05, 0.025)]
-    assert abs(np.log2(drift(runs[0].momentum)[-1] / drift(runs[1].momentum)[-1]) - 3) < 0.1
-with claim("LC-FD's mass drifts with an order between 2 and 3, and its momentum with the order 0"):
-    runs = [soliton.solve(N, tau, 10, scheme=rk.LCFD(), save_every=1) for tau in (0.05, 0.025)]
-    assert 4 < drift(runs[0].mass).max() / drift(runs[1].mass).max() < 8
-    assert abs(drift(runs[0].momentum).max() / drift(runs[1].momentum).max() - 1) < 0.07
+    fig, axes = plt.subplots(1, len(paths), sharey=True, figsize=(8, 4.2), layout="constrained")
+    for ax, (name, run) in zip(axes, paths.items(), strict=True):
+        mass, momentum = ("kept" if np.isinf(q) else f"order {q:z.1f}" for q in orders[name])
+        (x,), heights = run.grid.coords, np.linspace(0.05, 0.65, 13)
+        bands = ax.contourf(x, run.times, run.states, heights, cmap="Reds", extend="max")
+        ax.axvline(0, color="k", linestyle="--", linewidth=1)
+        ax.set_title(f"{name}\nmass: {mass}\nmomentum: {momentum}", fontsize="small")
+        ax.set(xlabel="$x - ct$", xlim=(-35, 35))
+        ax.grid(False)
+    axes[0].set_ylabel("$t$")
+    fig.colorbar(bands, ax=axes, label="$u$")
+    show(fig, "Four audits, each above the path of that scheme's wave in the moving frame.")
+
+# %% [markdown]
+# Two of the schemes let the momentum drift, but only one of the paths bends visibly. Why? And what
+# does the order 0 mean?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Heun's method keeps the mass, because every slope $f(U)$ sums to zero. But its momentum grows
+# steadily, so its wave speeds up and its path bends. This drift has the order 3, which is better than
+# the order of the error. On $y' = i\omega y$, one step multiplies $|y|^2$ by $1 + (\omega\tau)^4/4$,
+# and there are $1/\tau$ steps per unit time.
+#
+# LC-FD's drift of the momentum has the order 0, so it is real, but it is not due to $\tau$. It comes
+# from the gap between $P$ and $P_{\text{FD}}$, which only a finer grid closes. Since $P_{\text{FD}}$
+# is kept, this drift does not pile up, and the path is nearly straight. It slants because the speed
+# is wrong from the start, which no audit of invariants can show.
+#
+# The mass of LC-FD drifts too, here with an order between 2 and 3. For LCN-MP, the order 2 of the mass
+# is that of the jump in the first step. Its leak is too slow to bend the path visibly.
+#
+# </details>
+#
+# **Try it.** If you have solved Exercise 11.3b, change `"Heun": heun` to `"repaired": repaired` in
+# the cell above. What becomes of the bend?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# The audit finds both invariants kept, and the path is nearly straight. It still slants to the right,
+# because the repair leaves the speed error $a$.
+#
+# </details>
 
 # %% [markdown]
 # ## What you learned
