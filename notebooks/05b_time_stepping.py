@@ -12,7 +12,7 @@
 # **Builds on** Taylor series, complex numbers and the dispersion relation of
 # [lesson 01](01_the_equation.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 5b.3; three hours for all.
+# **Time:** about 130 minutes for the core and the main exercise, 5b.3; 3½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -31,7 +31,7 @@ import numpy as np
 
 from rkdv_helpers import matrices
 from rkdv_helpers.checks import check, claim, solved
-from rkdv_helpers.plotting import reference_slope, show, use_style
+from rkdv_helpers.plotting import movie, reference_slope, show, use_style
 from rkdv_helpers.widgets import choice, explore, slider
 
 use_style()
@@ -121,7 +121,7 @@ def rk4_step(f, y, tau):
 # %% [markdown]
 # <!-- point: Its factor is $R(z) = 1 + z + z^2/2 + z^3/6 + z^4/24$. -->
 #
-# For equation (1), each stage brings one more power of $z$. The factor turns out to be the Taylor
+# For equation (1), each stage brings one more power of $z$. RK4's factor turns out to be the Taylor
 # polynomial of $e^z$ of degree 4.
 
 # %%
@@ -168,14 +168,6 @@ rk4_a = np.array(
 )
 rk4_b = np.array([1, 2, 2, 1]) / 6
 
-# %% tags=["guard"]
-# Test that `rk4_step` and the tableau both give RK4's factor.
-with claim("RK4's step and its tableau both give the Taylor polynomial of degree 4"):
-    for z in 0.4j * np.arange(-5, 6):
-        stages = np.linalg.solve(np.eye(4) - z * rk4_a, np.ones(4))
-        assert abs(1 + z * rk4_b @ stages - factors["RK4"](z)) < 1e-13
-        assert abs(rk4_step(lambda y, z=z: z * y, 1, 1) - factors["RK4"](z)) < 1e-14
-
 # %% [markdown]
 # ## Four methods on a circle
 #
@@ -190,7 +182,7 @@ with claim("RK4's step and its tableau both give the Taylor polynomial of degree
 
 
 # %% tags=["drawing"]
-# Draw twenty steps in the complex plane.
+# Draw twenty steps in the complex plane, and test what the text says of the factors.
 def draw_orbit(method, angle):
     y = factors[method](1j * angle) ** np.arange(21)
     circle, end = np.exp(2j * np.pi * np.linspace(0, 1, 200)), np.exp(20j * angle)
@@ -204,6 +196,20 @@ def draw_orbit(method, angle):
     fig.legend(loc="outside right center")
     show(fig, "Twenty steps in the complex plane. The exact solution stays on the dashed circle.")
 
+
+with claim("RK4's factor turns out to be the Taylor polynomial ... of degree 4"):
+    for z in 0.4j * np.arange(-5, 6):
+        stages = np.linalg.solve(np.eye(4) - z * rk4_a, np.ones(4))
+        assert abs(1 + z * rk4_b @ stages - factors["RK4"](z)) < 1e-13
+        assert abs(rk4_step(lambda y, z=z: z * y, 1, 1) - factors["RK4"](z)) < 1e-14
+with claim("the table gives the squared modulus of each factor"):
+    phi = np.linspace(0, 3, 31)
+    table = [1 + phi**2, 1 / (1 + phi**2), 1 + 0 * phi, 1 - phi**6 / 72 + phi**8 / 576]
+    mismatch = np.abs(np.abs([R(1j * phi) for R in factors.values()]) ** 2 - table).max()
+    assert mismatch < 1e-12
+with claim("the midpoint rule ends behind the exact solution"):
+    lead = np.angle(factors["midpoint"](0.5j) ** 20 / np.exp(10j))
+    assert -0.3 < lead < -0.1
 
 explore(
     draw_orbit,
@@ -232,7 +238,8 @@ explore(
 #
 # <!-- point: Let $\varphi = \omega\tau$ be the angle of one exact step. -->
 #
-# The modulus of $R$ explains this. Write $\varphi = \omega\tau$ for the angle of one exact step.
+# To see why, write $\varphi = \omega\tau$ for the angle of one exact step. The table gives the
+# squared modulus of each factor.
 #
 # | Method | $\lvert R(i\varphi)\rvert^2$ |
 # |---|---|
@@ -242,17 +249,7 @@ explore(
 # | RK4 | $1 - \varphi^6/72 + \varphi^8/576$ |
 #
 # The midpoint rule divides $1 + i\varphi/2$ by its complex conjugate, so its factor has modulus 1.
-
-# %% tags=["guard"]
-# Test the table, and the answer.
-with claim("the table gives the squared modulus of each factor"):
-    phi = np.linspace(0, 3, 31)
-    table = [1 + phi**2, 1 / (1 + phi**2), 1 + 0 * phi, 1 - phi**6 / 72 + phi**8 / 576]
-    assert np.abs(np.abs([R(1j * phi) for R in factors.values()]) ** 2 - table).max() < 1e-12
-with claim("the midpoint rule ends behind the exact solution"):
-    assert -0.3 < np.angle(factors["midpoint"](0.5j) ** 20 / np.exp(10j)) < -0.1
-
-# %% [markdown]
+#
 # ## Order
 #
 # <!-- slide: Order: how well does the exact solution fit the method? -->
@@ -302,7 +299,7 @@ for name, R in factors.items():
 # Draw the error against the step, and test the orders.
 with claim("the measured orders are 1, 1, 2 and 4"):
     orders = [np.log2(error[-2] / error[-1]) for error in errors.values()]
-    assert np.allclose(orders, [1, 1, 2, 4], atol=0.05)
+    assert np.allclose(orders, [1, 1, 2, 4], atol=0.05), f"orders {np.round(orders, 2)}"
 fig, ax = plt.subplots(figsize=(7, 3.6))
 for marker, (name, error) in zip(itertools.cycle("^vos"), errors.items()):
     ax.loglog(taus, error, marker + "-", label=name)
@@ -316,6 +313,19 @@ show(fig, "On logarithmic axes, the slope of the error is the order. The Euler c
 
 # %% [markdown]
 # <!-- point: Halving the step divides the error by $2^q$. -->
+#
+# The measured orders are 1, 1, 2 and 4, as in the table.
+#
+# **Try it.** Change `omega = 1` to `omega = 2`, and choose Run All. Predict first, from the table:
+# by what factors will the errors of the midpoint rule and of RK4 rise?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# By about 8 and 32. The number of steps is the same, and each miss is proportional to $z^{q+1}$, so
+# it grows by $2^{q+1}$. The orders do not change.
+#
+# </details>
 #
 # <!-- slide: The midpoint rule has order 2 for every smooth $f$ -->
 #
@@ -346,8 +356,8 @@ show(fig, "On logarithmic axes, the slope of the error is the order. The Euler c
 # <!-- point: Over $T/\tau$ steps, the shortfalls add up: -->
 #
 # The order says how an error shrinks, but not how large it is. For the midpoint rule we can find
-# that too. Its amplitude is exact, so all of its error lies in the angle, or *phase*. One step
-# turns by $2\arctan(\varphi/2) \approx \varphi - \varphi^3/12$, which falls short by
+# that too. Its amplitude is exact, so all of its error lies in the angle, or *phase*. A midpoint
+# step turns by $2\arctan(\varphi/2) \approx \varphi - \varphi^3/12$, which falls short by
 # $(\omega\tau)^3/12$. Over $T/\tau$ steps these shortfalls add up. On the unit circle a small angle
 # is also a distance, so we get the **phase rule**:
 #
@@ -362,47 +372,28 @@ show(fig, "On logarithmic axes, the slope of the error is the order. The Euler c
 # equation (3) for $\tau$. We ask for the same error in a short run and in a long one.
 
 # %% tags=["result"]
-target = 1e-3
+target, frequency = 1e-3, 1
 misses = []
-for duration in (T, 100 * T):
-    longest = np.sqrt(12 * target / (duration * abs(omega) ** 3))
+for duration in (2, 200):
+    longest = np.sqrt(12 * target / (duration * abs(frequency) ** 3))
     count = int(np.ceil(duration / longest))
     tau = duration / count
-    y = factors["midpoint"](1j * omega * tau) ** count
-    misses.append(abs(y - np.exp(1j * omega * duration)))
+    y = factors["midpoint"](1j * frequency * tau) ** count
+    misses.append(abs(y - np.exp(1j * frequency * duration)))
     print(f"T = {duration:3}: τ = {tau:.4f}, error {misses[-1]:.6f}")
 
-# %% tags=["guard"]
-# Test the midpoint rule's angle, and the phase rule.
-with claim("a midpoint step turns by 2 arctan(φ/2)"):
-    phi = np.linspace(0, 3, 31)
-    assert np.abs(np.angle(factors["midpoint"](1j * phi)) - 2 * np.arctan(phi / 2)).max() < 1e-14
-with claim("the phase rule's step meets the target, with little to spare"):
-    assert all(0.9 * target < miss < target for miss in misses)
-
 # %% [markdown]
-# A run that is a hundred times longer needs a step that is ten times shorter.
-# [Lesson 09](09_convergence_1d.ipynb) tries the rule on the nonlinear equation.
+# The chosen steps meet the target, with little to spare. A run that is a hundred times longer needs
+# a step that is ten times shorter. Four times the frequency gives 64 times the error, and so needs
+# a step that is 8 times shorter. Keeping the number of steps per period is not enough, because the
+# run then holds four times as many periods. [Lesson 09](09_convergence_1d.ipynb) tries the rule on
+# the nonlinear equation.
 #
-# **Try it.** Change `omega = 1` to `omega = 4` above, and choose Run All. Predict first: by what
-# factor will the midpoint rule's error rise in the figure of the orders? How much shorter will the
-# chosen steps be?
+# <!-- skip -->
 #
-# <details>
-# <summary>Answer</summary>
+# **A place to pause.** You can now find a method's factor and its order, and choose a step for a
+# given accuracy. Next comes a second limit on the step, which has nothing to do with accuracy.
 #
-# The error grows by $4^3 = 64$, so the steps must be 8 times shorter. Keeping the number of steps
-# per period is not enough, because the run now holds four times as many periods.
-#
-# </details>
-
-# %% tags=["guard"]
-# Test the answer.
-with claim("four times the frequency gives 64 times the error"):
-    slow, fast = (abs(factors["midpoint"](0.01j * w) ** 200 - np.exp(2j * w)) for w in (1, 4))
-    assert round(fast / slow) == 64
-
-# %% [markdown]
 # ## Stability regions
 #
 # <!-- slide: Waves live on the imaginary axis -->
@@ -412,7 +403,18 @@ with claim("four times the frequency gives 64 times the error"):
 # solutions have $z$ in the left half-plane, and waves have $z$ on the imaginary axis.
 
 # %% tags=["drawing"]
-# Draw the four stability regions.
+# Test the phase rule above, and draw the four stability regions.
+with claim("a midpoint step turns by 2 arctan(...)"):
+    phi = np.linspace(0, 3, 31)
+    mismatch = np.abs(np.angle(factors["midpoint"](1j * phi)) - 2 * np.arctan(phi / 2)).max()
+    assert mismatch < 1e-14
+with claim("the chosen steps meet the target, with little to spare"):
+    for miss in misses:
+        assert 0.9 * target < miss < target
+with claim("four times the frequency gives 64 times the error"):
+    slow, fast = (abs(factors["midpoint"](0.01j * w) ** 200 - np.exp(2j * w)) for w in (1, 4))
+    assert round(fast / slow) == 64
+
 plane = np.linspace(-5, 5, 300) + 1j * np.linspace(-3.3, 3.3, 300)[:, None]
 fig, axes = plt.subplots(2, 2, figsize=(5.6, 4.3), sharex=True, sharey=True)
 for ax, (name, R) in zip(axes.flat, factors.items(), strict=False):
@@ -431,23 +433,24 @@ show(fig, "The stability regions are shaded. Waves lie on the dashed imaginary a
 # $|R| \le 1$ exactly when $|\omega|\tau \le \sqrt8 \approx 2.83$. Every explicit Runge-Kutta method
 # has such a limit, because its $R$ is a polynomial and grows without bound.
 #
-# ## Stiffness
+# ## Beyond the limit
 #
 # <!-- slide: The fastest mode on the grid limits an explicit step -->
 #
-# <!-- point: The frequency $\omega$ of the wavenumber $k$: -->
+# <!-- point: In the linear KdV equation $u_t + u_x + u_{xxx} = 0$, the wavenumber $k$ has the frequency -->
 #
-# The limit applies to *every* mode on the grid, however small its coefficient. A problem is *stiff*
-# if its fastest modes force a much shorter explicit step than accuracy would need. Compare the
-# frequencies of our equation, at the wavenumber $k$ (no longer a slope), with those of the linear
-# KdV equation $u_t + u_x + u_{xxx} = 0$:
+# The limit applies to *every* mode on the grid, however small its coefficient. Take the linear KdV
+# equation $u_t + u_x + u_{xxx} = 0$. Its mode $e^{i(kx - \omega t)}$, with the wavenumber $k$ (no
+# longer a slope), has $z = -i\omega\tau$ and
 #
 # $$
-# \begin{aligned}
-# \text{KdV:}\quad \omega &= k - k^3, \\
-# \text{Rosenau-KdV:}\quad \omega &= \frac{k - k^3}{1 + k^4}.
-# \end{aligned}
+# \omega = k - k^3.
 # $$
+#
+# <!-- point: RK4's limit is $\tau = \sqrt8 / \max|\omega|$, however small that mode's coefficient is. -->
+#
+# So the shortest wave on our grid turns fastest, and it sets RK4's limit. A smooth hump contains
+# very little of that wave.
 
 
 # %%
@@ -458,21 +461,99 @@ def kdv_frequencies(grid):
     return k - k**3
 
 
+linear_kdv = rk.Equation(rosenau=0, nonlinear=0)
+grid = rk.Grid(bounds=[(-50, 50)], n=128)
+hump_hat = np.fft.rfft(1 / np.cosh(grid.coords[0] / 2))
+frequencies = kdv_frequencies(grid)
+limit = np.sqrt(8) / np.abs(frequencies).max()
+
+# %% [markdown]
+# <!-- slide: One per cent over the limit ruins the run -->
+#
+# We follow the hump to the same time twice, with a step 1% shorter than the limit and with one 1%
+# longer. After $n$ steps, each Fourier coefficient has been multiplied by $R(z)^n$. The smooth
+# ripples behind the hump belong to the true solution. Watch the flat part ahead of it in the lower
+# panel, and the momentum.
+
+# %%
+method = "RK4"
+t_end = 210 * limit
+runs = {}
+for count in (212, 208):
+    tau = t_end / count
+    R = factors[method](-1j * frequencies * tau)
+    states = np.fft.irfft([R**n * hump_hat for n in range(count + 1)])
+    times = np.linspace(0, t_end, count + 1)
+    runs[f"τ = {tau / limit:.2f} × limit"] = rk.Run(linear_kdv, grid, times, states)
+
+caption = "A hump under linear KdV. With a step just beyond its limit, RK4 grows a zigzag."
+movie(runs, caption, still=0.83 * t_end, u_range=(-0.7, 1))
+
+# %% tags=["drawing"]
+# Print each run's final error, and the largest factor of any mode, and test them.
+exact = np.fft.irfft(np.exp(-1j * frequencies * t_end) * hump_hat)
+final_errors, gains = [], []
+for name, run in runs.items():
+    final_errors.append(np.abs(run.final - exact).max())
+    gains.append(np.abs(factors[method](-1j * frequencies * run.times[1])).max())
+    print(f"{method}, {name}: error {final_errors[-1]:.0e}, largest |R| {gains[-1]:.2f}")
+with claim("just inside the limit, the run is accurate"):
+    assert final_errors[0] < 0.01, f"error {final_errors[0]:.0e}"
+with claim("the fastest mode gains 7% in each step, until its zigzag swamps the hump"):
+    assert round(gains[1], 2) == 1.07, f"largest |R| {gains[1]:.2f}"
+    assert final_errors[1] > 1, f"error {final_errors[1]:.0e}"
+
+# %% [markdown]
+# <!-- point: Beyond RK4's limit, a mode that was too small to see gains 7% in each step. -->
+#
+# Just inside the limit, the run is accurate. Just beyond it, the fastest mode gains 7% in each
+# step, until its zigzag swamps the hump. That mode grows from the very first step, but for most of
+# the run it is too small to see.
+#
+# **Try it.** Change `method = "RK4"` to `method = "midpoint"`, and choose Run All. Does the zigzag
+# still appear? Which method is more accurate with the shorter step?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# No zigzag appears, and the momentum is constant in both runs, since the midpoint rule keeps every
+# amplitude. But its phases are less accurate: with the shorter step, its error is more than five
+# times that of RK4.
+#
+# </details>
+#
+# ## Stiffness
+#
+# <!-- slide: KdV is stiff, and our equation is not -->
+#
+# <!-- point: The frequency of the wavenumber $k$ is $k - k^3$ for KdV. For Rosenau-KdV it is -->
+#
+# A problem is *stiff* if its fastest modes force a much shorter explicit step than accuracy would
+# need. KdV's frequencies grow like $k^3$, so a finer grid lowers its limit. Compare this with the
+# Rosenau-KdV equation, whose frequencies are
+#
+# $$
+# \omega = \frac{k - k^3}{1 + k^4}.
+# $$
+
+# %%
 limits = []
 print("RK4's longest step      KdV   Rosenau-KdV")
 for N in (128, 256, 512, 1024):
-    grid = rk.Grid(bounds=[(-50, 50)], n=N)
-    kdv = np.abs(kdv_frequencies(grid))
-    rosenau = kdv / (1 + grid.wavenumbers() ** 4)
+    finer = rk.Grid(bounds=[(-50, 50)], n=N)
+    kdv = np.abs(kdv_frequencies(finer))
+    rosenau = kdv / (1 + finer.wavenumbers() ** 4)
     limits.append(np.sqrt(8) / np.array([kdv.max(), rosenau.max()]))
     print(f"N = {N:4} {limits[-1][0]:18.5f} {limits[-1][1]:13.1f}")
 
 # %% tags=["guard"]
 # Test the table's message.
 with claim("for KdV, each doubling of N cuts the step about eightfold"):
-    assert np.allclose(np.divide(limits[:-1], limits[1:])[:, 0], 8, rtol=0.1)
-with claim("for Rosenau-KdV, RK4's limit is 8 on every grid"):
-    assert np.allclose(np.array(limits)[:, 1], 8, atol=0.04)
+    cuts = np.divide(limits[:-1], limits[1:])[:, 0]
+    assert np.allclose(cuts, 8, rtol=0.1), f"factors {cuts.round(1)}"
+with claim("for waves of small height, RK4's limit is τ = 8 on every grid"):
+    longest_steps = np.array(limits)[:, 1]
+    assert np.allclose(longest_steps, 8, atol=0.04), f"limits {longest_steps.round(2)}"
 
 # %% [markdown]
 # <!-- point: KdV is *stiff*: twice the grid points need an eighth of the RK4 step. -->
@@ -483,57 +564,14 @@ with claim("for Rosenau-KdV, RK4's limit is 8 on every grid"):
 # bounded, so **our equation is not stiff.** For waves of small height, RK4's limit is $\tau = 8$ on
 # every grid. (Accuracy needs far shorter steps.)
 #
-# ## Beyond the limit (optional)
-#
-# <!-- slide: One per cent over the limit ruins the run -->
-#
-# We advance a smooth hump under linear KdV by 400 steps, multiplying
-# each Fourier coefficient by $R(z)^{400}$. A mode $e^{i(kx - \omega t)}$ has $z = -i\omega\tau$.
-
-# %%
-grid = rk.Grid(bounds=[(-50, 50)], n=128)
-hump_hat = np.fft.rfft(1 / np.cosh(grid.coords[0] / 2))
-frequencies = kdv_frequencies(grid)
-limit = np.sqrt(8) / np.abs(frequencies).max()
-
-count, misses = 400, []
-for name, share in [("RK4", 0.99), ("RK4", 1.01), ("midpoint", 1.01)]:
-    z = -1j * frequencies * share * limit
-    error = np.fft.irfft((factors[name](z) ** count - np.exp(count * z)) * hump_hat)
-    misses.append(np.abs(error).max())
-    print(f"{name} at {share} times RK4's limit: error {misses[-1]:.0e}")
-
-# %% tags=["drawing"]
-# Draw the spectra at the end of the run, and test this section's numbers.
-with claim("RK4 beats the midpoint rule just below its limit, and is swamped just above it"):
-    assert 5 * misses[0] < misses[2] < 0.05 and misses[1] > 1000
-with claim("the fastest mode gains 7% in each step"):
-    assert round(np.abs(factors["RK4"](z)).max(), 2) == 1.07
-k, start = grid.wavenumbers()[:-1], np.abs(hump_hat[:-1]) / grid.size
-fig, ax = plt.subplots(figsize=(6.5, 3.4))
-for name, style in [("RK4", "C1.-"), ("midpoint", "C0-")]:
-    ax.semilogy(k, np.abs(factors[name](z[:-1])) ** count * start, style, label=name)
-ax.semilogy(k, start, "k:", label="exact")
-ax.set(xlabel="wavenumber $k$", ylabel="size of the Fourier coefficient", ylim=(1e-9, 1e8))
-ax.legend(loc="upper left")
-show(fig, "Just over its limit, RK4 has blown up the fastest mode of the hump.")
-
-# %% [markdown]
-# <!-- point: Linear KdV, 400 steps: RK4 blows up a tiny mode. The midpoint rule keeps every amplitude. -->
-#
-# For this hump, RK4 just below its limit is more accurate than the midpoint rule. Just above it,
-# the fastest mode gains 7% in each step, and swamps the solution. Slightly slower modes are inside
-# the limit, where RK4 damps them: hence the figure's gap. The midpoint rule keeps every amplitude,
-# and its error comes from wrong phases alone.
-#
 # ## Consistency and stability give convergence (optional)
 #
 # <!-- slide: Consistency and stability give convergence -->
 #
-# We assumed earlier that the misses of the single steps simply add up. The last figure shows that
-# later steps can magnify them instead. Call a method *stable* if $|R| \le 1 + C\tau$, with a
-# constant $C \ge 0$ that does not depend on $\tau$. This asks less than the stability region does:
-# it allows growth, but only at a bounded rate.
+# We assumed earlier that the misses of the single steps simply add up. RK4's zigzag shows that later
+# steps can magnify them instead. Call a method *stable* if $|R| \le 1 + C\tau$, with a constant
+# $C \ge 0$ that does not depend on $\tau$. This asks less than the stability region does: it allows
+# growth, but only at a bounded rate.
 #
 # <div class="alert theorem" style="background-color: rgba(0, 114, 178, 0.1)">
 #
@@ -574,14 +612,15 @@ show(fig, "Just over its limit, RK4 has blown up the fastest mode of the hump.")
 # The third move is called a *discrete Gronwall inequality*. [Lesson 08b](08b_error_estimate.ipynb)
 # makes the same three moves for the whole nonlinear scheme.
 #
-# Even forward Euler converges, although it spirals out: its $|R|$ is below $1 + |\omega|\tau$, so
-# $C = |\omega|$ will do. For a partial differential equation, however, one $C$ must serve all modes
-# on all grids, and KdV's frequencies have no bound. Forward Euler then has no such $C$, unless
-# $\tau$ shrinks very fast as the grid is refined. The midpoint rule has $C = 0$ for every $\omega$.
+# For one mode and short steps, all four methods obey the theorem's bound. Even forward Euler
+# converges, although it spirals out: its $|R|$ is below $1 + |\omega|\tau$, so $C = |\omega|$ will
+# do. For a partial differential equation, however, one $C$ must serve all modes on all grids, and
+# KdV's frequencies have no bound. Forward Euler then has no such $C$, unless $\tau$ shrinks very
+# fast as the grid is refined. The midpoint rule has $C = 0$ for every $\omega$.
 
 # %% tags=["guard"]
 # Test the theorem's bound for 100 steps of each method.
-with claim("each method's error obeys the convergence theorem"):
+with claim("all four methods obey the theorem's bound"):
     for factor in factors.values():
         R, exact = factor(0.1j), np.exp(0.1j)
         assert abs(exact**100 - R**100) < np.exp(100 * max(abs(R) - 1, 0)) * 100 * abs(exact - R)
@@ -750,8 +789,8 @@ check("5b.3", runge_kutta)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your solver can carry the solitary wave, if $f$ comes from lesson 05's system. RK4 and forward
-# Euler each get 160 slopes here. How long a step can RK4 take before you see its error?
+# The solver of Exercise 5b.3 can carry the solitary wave, if $f$ comes from lesson 05's system. We
+# give RK4 and forward Euler the same work: Euler takes four steps for each step of RK4.
 
 # %% tags=["payoff"]
 if solved("5b.3", runge_kutta):
@@ -762,19 +801,32 @@ if solved("5b.3", runge_kutta):
     def slope(t, U):
         return -np.linalg.solve(M, matrices.skew_matrix(equation, box, U) @ U)
 
-    t_end, count = 32, 40
-    by_rk4 = runge_kutta(slope, wave(x, 0), t_end / count, count, rk4_a, rk4_b)
-    euler = np.zeros((1, 1)), np.ones(1)
-    by_euler = runge_kutta(slope, wave(x, 0), t_end / (4 * count), 4 * count, *euler)
+    long_step = 1
+    times = long_step * np.arange(round(40 / long_step) + 1)
+    tableaux = {"RK4": (rk4_a, rk4_b), "forward Euler": (np.zeros((1, 1)), np.ones(1))}
+    race = {}
+    for name, (a, b) in tableaux.items():
+        count = 4 // len(b)  # so that both compute four slopes between two frames
+        states = [wave(x, 0)]
+        for _ in times[1:]:
+            states.append(np.array(runge_kutta(slope, states[-1], long_step / count, count, a, b)))
+            if np.abs(states[-1]).max() > 1:
+                break  # the run is blowing up
+        race[name] = rk.Run(equation, box, times[: len(states)], np.array(states))
+    caption = "For the same work, RK4 follows the dashed exact wave, while Euler's wave grows."
+    movie(race, caption, exact=wave, u_range=(-0.2, 0.9))
 
-    fig, ax = plt.subplots(figsize=(7, 3.4))
-    ax.plot(x, wave(x, 0), ":", color="0.5", label="start")
-    ax.plot(x, wave(x, t_end), "k--", label="exact")
-    ax.plot(x, by_rk4, "C0.", label="your RK4")
-    ax.plot(x, by_euler, "C1", label="your forward Euler")
-    ax.set(xlabel="$x$", ylabel=f"$u$ at $t = {t_end}$")
-    ax.legend()
-    show(fig, "Your solver carries the solitary wave. RK4 keeps its shape; forward Euler does not.")
+# %% [markdown]
+# **Try it.** Change `long_step = 1` to `long_step = 4`, which is half of RK4's limit for small
+# waves. Can you see RK4's error now?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Yes. RK4's wave fades, as its orbit on the circle did for long steps. So a step inside the
+# limit need not be accurate. Forward Euler's wave grows out of the picture, and we stop its run.
+#
+# </details>
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
