@@ -12,7 +12,7 @@
 # **Builds on** the matrices of [lesson 03](03_two_dimensions.ipynb), the bounds of
 # [lesson 04](04_seminorm_equivalence.ipynb), and lessons 05 and 05b.
 #
-# **Time:** about 100 minutes for the core and the main exercise, 6.6, with its warm-up 6.2; 3½
+# **Time:** about 130 minutes for the core and the main exercise, 6.6, with its warm-up 6.2; four
 # hours for all.
 
 # %% tags=["setup"]
@@ -30,7 +30,7 @@ import numpy as np
 
 from rkdv_helpers import matrices, norms
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import reference_slope, show, use_style
+from rkdv_helpers.plotting import movie, reference_slope, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -141,7 +141,7 @@ def blended_run(theta, tau, steps):
 
 
 # %% tags=["drawing"]
-# Draw the momentum against time.
+# Draw the momentum against time, and test the answer below.
 def draw_blend(theta, tau):
     states = blended_run(theta, tau, round(20 / tau))
     times = tau * np.arange(len(states))
@@ -156,23 +156,21 @@ def draw_blend(theta, tau):
     show(fig, "The computed momentum against time. The exact momentum stays on the dashed line.")
 
 
+with claim("the momentum still climbs ... At θ = 1 it falls ... Only θ = 1/2 keeps it"):
+    for length in (0.1, 0.5, 1):
+        ends = [blended_run(theta, length, round(20 / length))[-1] for theta in (0, 0.5, 1)]
+        gained, kept, lost = (momentum(U) / momentum(U0) for U in ends)
+        assert gained > 1.01 and abs(kept - 1) < 1e-12 and lost < 0.99
+with claim("with the shorter step the momentum still climbs, at first five times more slowly"):
+    ends = [blended_run(0, length, round(2 / length))[-1] for length in (0.5, 0.1)]
+    fast, slow = (momentum(U) - momentum(U0) for U in ends)
+    assert 4.5 < fast / slow < 5.5, f"{fast / slow:.1f} times more slowly"
+
 explore(
     draw_blend,
     theta=slider("weight θ", np.arange(11) / 10, default=0),
     tau=slider("step τ", [0.1, 0.5, 1], default=0.5),
 )
-
-# %% tags=["guard"]
-# Test the answer below.
-with claim("the momentum climbs for θ = 0, stays for θ = 1/2 and falls for θ = 1"):
-    for length in (0.1, 0.5, 1):
-        ends = [blended_run(theta, length, round(20 / length))[-1] for theta in (0, 0.5, 1)]
-        gained, kept, lost = (momentum(U) / momentum(U0) for U in ends)
-        assert gained > 1.01 and abs(kept - 1) < 1e-12 and lost < 0.99
-with claim("at first, a step five times shorter gains momentum five times more slowly"):
-    ends = [blended_run(0, length, round(2 / length))[-1] for length in (0.5, 0.1)]
-    fast, slow = (momentum(U) - momentum(U0) for U in ends)
-    assert 4.5 < fast / slow < 5.5
 
 # %% [markdown]
 # <details>
@@ -259,34 +257,30 @@ def step(U, W, tau):
 #
 # <!-- slide: Conservation is not accuracy -->
 #
+# <!-- point: Take one step from the solitary wave, with random numbers for $W$: -->
+#
 # The proof never asked what $W$ is. So the step must keep the momentum even if we put random
 # numbers in its place.
 
-# %%
+# %% tags=["result"]
 tau = 0.5
 noise = 10 * np.random.default_rng(0).standard_normal(grid.size)
 nonsense = step(U0, noise, tau)
 confirm("relative change in P", momentum(nonsense) / momentum(U0) - 1, below=1e-13)
-print(f"error after one step: {norms.max_norm(nonsense - wave(x, tau)):.2f}")
+miss = norms.max_norm(nonsense - wave(x, tau))
+print(f"error after one step: {miss:.2f}, for a wave of height {norms.max_norm(U0):.2f}")
 
-# %% tags=["drawing"]
-# Draw the step with a random W beside the exact wave.
+# %% tags=["guard"]
+# Test that the error is a large part of the wave's height.
 with claim("one step with a random W ruins the wave"):
-    assert norms.max_norm(nonsense - wave(x, tau)) > norms.max_norm(U0) / 3
-fig, ax = plt.subplots(figsize=(6, 3.2))
-ax.plot(x, wave(x, tau), "k--", label="exact")
-ax.plot(x, nonsense, label="random $W$")
-ax.set(xlabel="$x$", ylabel=f"$u$ at $t = {tau:g}$")
-ax.legend()
-show(fig, "One step with a random W ruins the wave. Yet the two curves have the same momentum.")
+    assert miss > norms.max_norm(U0) / 3, f"error {miss:.2f}"
 
 # %% [markdown]
-# <!-- point: These two curves have the same $P$. It is one condition on 96 unknowns. -->
+# <!-- point: The wave is ruined. A constant $P$ is only one condition on 96 unknowns. -->
 #
-# The momentum is kept to round-off, and the answer is useless. The equation $P^n = P^0$ is one
-# condition on 96 unknowns. It confines the state to a surface, but it does not say where on that
-# surface the state should be. A constant momentum is no evidence that a run is right: to know the
-# error, compare with an exact solution or a finer run.
+# The momentum is kept to round-off, yet one step with a random $W$ ruins the wave. The equation
+# $P^n = P^0$ is one condition on 96 unknowns. It confines the state to a surface, but it does not
+# say where on that surface the state should be.
 #
 # ## Choosing $W$
 #
@@ -345,14 +339,25 @@ confirm("difference from rk.solve", states - run.states, below=1e-12)
 # <!-- slide: Extrapolation gains an order -->
 #
 # We measure the order as in lesson 05b, by halving the step and comparing the errors at $t = 4$.
+# Both choices of $W$ lie on the line through the last two states. The lagged one is 0 steps ahead
+# of $U^n$, and the extrapolated one is half a step ahead.
+
 
 # %%
+def final_error(ahead, t_end, steps):
+    older = U = U0
+    for _ in range(steps):
+        W = U + ahead * (U - older)
+        older, U = U, step(U, W, t_end / steps)
+    return norms.max_norm(U - wave(x, t_end))
+
+
 t_end = 4
+ahead = 0.5
 counts = np.array([10, 20, 40, 80])
-exact = wave(x, t_end)
 errors = {
-    "lagged": [norms.max_norm(blended_run(0.5, t_end / n, n)[-1] - exact) for n in counts],
-    "extrapolated": [norms.max_norm(roll_out(U0, t_end / n, n)[-1] - exact) for n in counts],
+    "lagged": [final_error(0, t_end, n) for n in counts],
+    "extrapolated": [final_error(ahead, t_end, n) for n in counts],
 }
 for name, error in errors.items():
     print(f"{name} W: order {np.log2(error[-2] / error[-1]):.2f}")
@@ -362,8 +367,9 @@ for name, error in errors.items():
 taus = t_end / counts
 fig, ax = plt.subplots(figsize=(6, 3.6))
 for order, marker, (name, error) in zip((1, 2), "so", errors.items(), strict=True):
-    with claim(f"the {name} W gives order {order}"):
-        assert abs(np.log2(error[-2] / error[-1]) - order) < 0.1
+    with claim("extrapolation raises the order from 1 to 2"):
+        measured = np.log2(error[-2] / error[-1])
+        assert abs(measured - order) < 0.1, f"order {measured:.2f} for the {name} W"
     ax.loglog(taus, error, marker + "-", label=f"{name} $W$")
     reference_slope(ax, taus, error[0] / 2, order, "slopes 1 and 2" if order == 2 else "")
 ax.set_xticks(taus, labels=[f"{length:.3g}" for length in taus])
@@ -379,9 +385,21 @@ show(fig, "The error against the step has slope 1 for the lagged W, and 2 for th
 # Its $W$ is off by $O(\tau)$, the step multiplies that by $\tau$, and this error of $O(\tau^2)$ is
 # made only once. [Lesson 08b](08b_error_estimate.ipynb) proves this.
 #
-# **Try it.** Change `p = 1` to `p = 2` in the lesson's first open cell, and choose Run All. The wave
-# becomes taller and narrower. What happens to forward Euler? Do the weight $1/2$ and the order 2
-# survive?
+# **Try it.** Change `ahead = 0.5` to `ahead = 1`, and choose Run All. Now $W$ predicts the new state
+# $U^{n+1}$. What is the order?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# The order falls to 1. This $W$ is half a step too far ahead, just as the lagged one is half a step
+# behind, and for short steps the two have nearly the same error.
+#
+# </details>
+#
+# <!-- skip -->
+#
+# **A place to pause.** You now have the whole scheme: a linear step that keeps the momentum and has
+# order 2. Next we see what the momentum guarantees and what it does not, and then add a forcing.
 #
 # ## Every step can be taken
 #
@@ -438,6 +456,69 @@ show(fig, "The error against the step has slope 1 for the lagged W, and 2 for th
 #
 # The argument holds for any method that keeps the momentum.
 #
+# ## Bounded is not accurate, and not stable
+#
+# <!-- slide: A step far too long: bounded, and wrong -->
+#
+# Lemma 3.1 puts no limit on the step. So let us run the solitary wave with our step $\tau = 0.5$,
+# and with one that is ten times as long. The film travels with the exact wave, at its speed $c$, so
+# a correct wave stands still. Watch the lower wave, and the digits of its momentum.
+
+# %%
+duration = 200
+trips = {length: roll_out(U0, length, round(duration / length)) for length in (0.5, 5)}
+
+# %% tags=["drawing"]
+# Play the two runs as seen from the exact wave, and test what the text says of them.
+films = {}
+for length, trip in trips.items():
+    clock = length * np.arange(len(trip))
+    shift = np.exp(1j * np.outer(wave.speed * clock, grid.wavenumbers()))
+    shift[:, -1] = 1  # the Nyquist mode cannot be shifted
+    shifted = np.fft.irfft(shift * np.fft.rfft(trip), grid.size)
+    kept = slice(None, None, round(max(trips) / length))
+    films[f"τ = {length:g}"] = rk.Run(equation, grid, clock[kept], shifted[kept])
+
+sound, wrong = films.values()
+with claim("with the short step, the wave stays close to the exact one"):
+    miss = np.abs(sound.states - U0).max()
+    assert miss < 0.05 * U0.max(), f"error {miss:.2f}"
+with claim("with the long step, it falls behind and breaks up"):
+    miss = norms.max_norm(wrong.final - U0)
+    assert miss > U0.max() / 2, f"error {miss:.2f}"
+with claim("its momentum is constant, and it never grows much taller than it began"):
+    drift = max(abs(momentum(U) / momentum(U0) - 1) for U in trips[max(trips)])
+    growth = np.abs(wrong.states).max() / U0.max()
+    assert drift < 1e-11 and growth < 1.1
+
+caption = "With a step far too long, the wave falls behind and breaks up. Its momentum is constant."
+movie(films, caption, exact=lambda x, t: wave(x, 0), still=0.75 * duration, xlabel="$x - ct$")
+
+# %% [markdown]
+# <!-- point: Both runs keep $P$ and stay bounded. Only one is right. -->
+#
+# With the short step, the wave stays close to the exact one. With the long step, it falls behind
+# and breaks up. Yet its momentum is constant, and it never grows much taller than it began. So a run
+# that keeps its momentum and does not blow up may still be wrong. To know the error, compare with
+# an exact solution or a finer run.
+#
+# <!-- slide: Bounded is not stable -->
+#
+# Nor does the lemma say that the scheme is stable. These are two different properties:
+#
+# - **Bounded:** the size of *one solution* stays below a constant.
+# - **Stable:** up to a fixed time, the *distance between two solutions* that start close together
+#   grows by at most a fixed factor, however much we refine the step and the grid.
+#
+# <!-- point: Lemma 3.1 gives only the first. A tiny error could grow as large as the wave. -->
+#
+# <!-- point: Lesson 08b bounds the growth of errors. Lesson 16 shows an instability with exact momentum. -->
+#
+# Lemma 3.1 gives only the first. It would allow a tiny error to grow until it is as large as the
+# wave itself. The growth of errors needs a proof of its own, which
+# [lesson 08b](08b_error_estimate.ipynb) gives for our equation. On the KdV equation the same scheme
+# can be unstable, although it keeps the momentum exactly. [Lesson 16](16_stability.ipynb) shows this.
+#
 # ## Adding a forcing
 #
 # <!-- slide: A forcing drives the wave from outside -->
@@ -479,7 +560,8 @@ show(fig, "The error against the step has slope 1 for the lagged W, and 2 for th
 # undoes a step of length $\tau$. Such a method is called *symmetric in time*, and this tends to
 # keep errors from building up in long runs (Hairer, Lubich and Wanner, 2006). LCN-MP gives the
 # symmetry up, since both equation (4) and the first step look only to the past. We take 40 steps
-# forwards and 40 backwards.
+# forwards and 40 backwards. The midpoint rule returns to its start, but LCN-MP misses its start by
+# about 0.001.
 
 
 # %%
@@ -502,7 +584,8 @@ print(f"there and back, LCN-MP: error {norms.max_norm(back - U0):.0e}")
 # %% tags=["guard"]
 # Test that LCN-MP misses its start by far more than round-off.
 with claim("LCN-MP misses its start by about 0.001"):
-    assert 5e-4 < norms.max_norm(back - U0) < 2e-3
+    miss = norms.max_norm(back - U0)
+    assert 5e-4 < miss < 2e-3, f"error {miss:.0e}"
 
 # %% [markdown]
 # <!-- skip -->
@@ -522,15 +605,9 @@ for name, form in {"skew-symmetric": D(tall), "advective": B + L + np.diag(tall*
     smallest[name] = np.linalg.svd(systems, compute_uv=False).min()
     print(f"{name} form: smallest singular value {smallest[name]:.2f}")
 
-# %% tags=["guard"]
-# Test that only the skew-symmetric form obeys the bound.
-with claim("the skew-symmetric form's smallest singular value is at least 1"):
-    assert smallest["skew-symmetric"] > 1 - 1e-12
-with claim("the advective form's matrix is invertible, but breaks the bound"):
-    assert 0.01 < smallest["advective"] < 0.5
-
 # %% [markdown]
-# The advective form's matrix is still invertible here, but the guarantee is lost.
+# The skew-symmetric form's smallest singular value is at least 1, as we proved. The advective form's
+# matrix is still invertible here, but its value is well below 1.
 #
 # <!-- slide: A focusing wave climbs to the bound, and no further -->
 #
@@ -550,7 +627,25 @@ bound = np.sqrt(momentum(ripples) * inverse[0, 0] / h)
 print(f"height / bound: {heights[0] / bound:.2f} at the start, {heights.max() / bound:.4f} at most")
 
 # %% tags=["drawing"]
-# Draw the height against time.
+# Test this section's statements, and draw the height against time.
+with claim("the skew-symmetric form's smallest singular value is at least 1"):
+    assert smallest["skew-symmetric"] > 1 - 1e-12
+with claim("the advective form's matrix is still invertible here, but its value is well below 1"):
+    assert 0.01 < smallest["advective"] < 0.5
+with claim("the height nearly triples, touches the bound and falls again"):
+    assert heights[0] < 0.4 * bound and 0.999 < heights.max() / bound < 1 + 1e-10
+with claim("all four norms of Lemma 3.1 stay below the bounds that the momentum sets"):
+    wild = roll_out(20 * U0, tau=5, steps=200)
+    ceilings = momentum(wild[0]) * np.array([1, 1 / 2, 1, inverse[0, 0] / h])
+    for U in wild:
+        differences = norms.gradient_norm(grid, U), norms.laplacian_norm(grid, U)
+        shares = np.square([grid.norm(U), *differences, norms.max_norm(U)]) / ceilings
+        assert shares.max() < 1, f"a norm is {np.sqrt(shares.max()):.2f} times its bound"
+with claim("the norm of its second differences grows more than fivefold"):
+    curvatures = [norms.laplacian_norm(grid, U) for U in roll_out(20 * U0, tau=5, steps=20)]
+    growth = max(curvatures) / curvatures[0]
+    assert growth > 5, f"a factor of {growth:.1f}"
+
 fig, ax = plt.subplots(figsize=(6, 3.2))
 ax.plot(short_step * np.arange(len(heights)), heights, label="height")
 ax.axhline(bound, color="k", linestyle="--", label="bound")
@@ -558,30 +653,18 @@ ax.set(xlabel="$t$", ylabel=r"$\|U^n\|_{h,\infty}$", ylim=(0, 1.1 * bound))
 ax.legend(loc="lower right")
 show(fig, "Low ripples gather into a spike half-way through the run. Its height touches the bound.")
 
-# %% tags=["guard"]
-# Test the figure, and all four bounds on a tall wave with far too long a step.
-with claim("the height nearly triples and touches the bound"):
-    assert heights[0] < 0.4 * bound and 0.999 < heights.max() / bound < 1 + 1e-10
-with claim("the four norms stay bounded, even for a tall wave and far too long a step"):
-    wild = roll_out(20 * U0, tau=5, steps=200)
-    ceilings = momentum(wild[0]) * np.array([1, 1 / 2, 1, inverse[0, 0] / h])
-    for U in wild:
-        differences = norms.gradient_norm(grid, U), norms.laplacian_norm(grid, U)
-        assert (np.square([grid.norm(U), *differences, norms.max_norm(U)]) < ceilings).all()
-with claim("that tall wave's curvature grows fivefold, which puts its bound to the test"):
-    curvatures = [norms.laplacian_norm(grid, U) for U in roll_out(20 * U0, tau=5, steps=20)]
-    assert max(curvatures) > 5 * curvatures[0]
-
 # %% [markdown]
 # <!-- point: Ripples gather into a spike. No smaller bound would hold. -->
 #
-# The height nearly triples, touches the bound and falls again.
+# The height nearly triples, touches the bound and falls again. We also tested a hump twenty times
+# as tall as the solitary wave, with $\tau = 5$. The norm of its second differences grows more than
+# fivefold, but all four norms of Lemma 3.1 stay below the bounds that the momentum sets.
 #
 # <!-- skip -->
 #
 # ## Exercises
 #
-# Do 6.2 before the main exercise, 6.6.
+# Do 6.2 before the main exercise, 6.6. The number 6.5 belonged to an exercise of an earlier edition.
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
@@ -889,8 +972,8 @@ check("6.6", uneven_lcn_mp)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your scheme can make waves. A paddle pushes on still water for a moment, and we follow the push
-# with short steps and the calm after it with longer ones. What does a pull, `strength = -1.5`, make?
+# The scheme of Exercise 6.6 can make waves. A paddle pushes on still water for a moment, and we
+# follow the push with short steps and the calm after it with longer ones.
 
 # %% tags=["payoff"]
 if solved("6.6", uneven_lcn_mp):
@@ -905,9 +988,21 @@ if solved("6.6", uneven_lcn_mp):
     for t, U in zip(times[1::5], water[::5], strict=True):
         ax.plot(x, t + 4 * U, "C0", linewidth=1)
     ax.set(xlabel="$x$", ylabel="$t + 4u$")
-    show(fig, "Every fifth state of your run, raised by its time. The paddle's waves travel off.")
+    show(fig, "Every fifth state of the run, raised by its time. The paddle's waves travel off.")
 
 # %% [markdown]
+# **Try it.** The push makes one tall crest, which runs to the right and keeps its shape. Change
+# `strength = 1.5` to `strength = -1.5`. Does a pull make the same picture upside down?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# No, although a linear equation would do just that. The trough breaks up into a train of short
+# waves. The train spreads to the left, and comes in again on the right because the box is periodic.
+# The nonlinear term speeds a crest up but slows a trough down, so the two behave differently.
+#
+# </details>
+#
 # <!-- slide: What you learned -->
 #
 # ## What you learned
@@ -915,6 +1010,7 @@ if solved("6.6", uneven_lcn_mp):
 # - The weight $\theta = 1/2$ conserves the momentum, whatever $W$ is (Theorem 3.1).
 # - Accuracy also needs a good $W$. Extrapolation gives order 2 with a linear step.
 # - Every step can be solved (Theorem 3.2), and the solution stays bounded (Lemma 3.1).
+# - A bound on the solution proves neither accuracy nor stability.
 #
 # <!-- show -->
 #
