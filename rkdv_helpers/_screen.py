@@ -41,6 +41,7 @@ class Screen:
         self.titles = []
         for ax in axes:
             ax.set(**settings)
+            ax.label_outer()
             # Not a title, which Matplotlib would place anew for each frame.
             text = ax.text(0, 1.03, "", transform=ax.transAxes, va="bottom", fontsize="medium")
             text.set_parse_math(False)

@@ -166,7 +166,9 @@ def test_a_changed_value_gives_a_box_and_the_run_and_a_slider_go_on(page, tmp_pa
         expect(last_cell.locator(".rkdv-verdict")).to_have_count(0)
         falling = figure.get_attribute("src")
         last_cell.locator(".noUi-handle").press("ArrowRight")
-        expect(last_cell.locator(".rkdv-verdict")).to_contain_text("holds: the line falls.")
+        expect(last_cell.locator(".rkdv-verdict")).to_contain_text(
+            'holds: "the line falls". Measured: slope = 1.'
+        )
         expect(figure).not_to_have_attribute("src", falling)
         expect(figure).to_be_visible()
 

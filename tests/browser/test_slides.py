@@ -119,8 +119,8 @@ def test_printing_gives_a_page_a_slide_with_every_step(page, deck):
     page.goto(deck.as_uri() + "?print-pdf")
     expect(page.locator(".pdf-page")).to_have_count(4)
     expect(page.locator(".point", has_text="It moves to the right.")).to_have_css("opacity", "1")
-    expect(page.get_by_role("checkbox", name="play")).not_to_be_checked()
-    expect(page.get_by_role("img", name="Shown: frame = 4.")).to_be_visible()
+    expect(page.locator("[type=checkbox]")).not_to_be_checked()
+    expect(page.locator("img[alt$='Shown: frame = 4.']")).to_be_visible()
     pdf = page.pdf(prefer_css_page_size=True)
     assert re.findall(rb"/MediaBox \[0 0 (\d+) (\d+)", pdf) == [(b"960", b"540")] * 4
 

@@ -3,12 +3,14 @@
 docs/writing-lessons.md describes the ``[[experiment]]`` tables of the files in answers/.
 """
 
+import contextlib
 import re
 import tomllib
 from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
+import jupytext
 import pytest
 
 from .quoting import quotes
@@ -94,3 +96,51 @@ def test_each_answer_is_true_and_no_change_leaves_its_section(name):
     for question in questions:
         for table in asked_by(question, experiments(name)):
             try_out(table, question, original)
+
+
+SAMPLE = """
+# %% [markdown]
+# ## First
+
+# %%
+import matplotlib.pyplot as plt
+from rkdv_helpers.checks import claim
+from rkdv_helpers.plotting import show
+height = 1
+fig, ax = plt.subplots()
+ax.plot([0, height])
+show(fig, "A line.")
+
+# %% [markdown]
+# **Try it.** Change `height = 1` to `height = 2`. How high is the line?
+#
+# ## Second
+
+# %%
+LATER
+"""
+
+
+@pytest.mark.parametrize(
+    ("later", "test", "fault"),
+    [
+        ("print(1)", "assert height == 2 * before.height", None),
+        ("print(1)", "assert height == 1, 'a false answer'", "a false answer"),
+        ("print(height)", "pass", "reaches another section"),
+        ("with claim('it is low'):\n    assert height < 2", "pass", "reaches another section"),
+    ],
+)
+def test_a_false_answer_and_a_change_that_spreads_are_caught(later, test, fault):
+    steps, (question,) = read(jupytext.reads(SAMPLE.replace("LATER", later), "py:percent").cells)
+    table = {"old": "height = 1", "new": "height = 2", "test": test}
+    assert not question.answer
+    with pytest.raises(AssertionError, match=fault) if fault else contextlib.nullcontext():
+        try_out(table, question, run(steps))
+
+
+def test_a_quotation_may_drop_markup_and_skip_words_but_not_invent_them():
+    text = (
+        "<!-- point: It is quick. -->\n\nWith $\\tau \\le 1$ the **order**\nis [still](a.ipynb) 2."
+    )
+    assert quotes("with τ ≤ 1 the order is still 2", text) and quotes("the order ... 2", text)
+    assert not quotes("the order is 2", text) and not quotes("it is quick", text)

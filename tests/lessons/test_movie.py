@@ -140,6 +140,11 @@ def test_still_water_and_own_settings(play):
     assert film.limits[0] == [pytest.approx((0, 20, -0.006, 0.106))]
 
 
+def test_only_the_lowest_panel_has_its_x_label(play):
+    film = play({"a": travelling(), "b": travelling()}, xlabel="x - ct")
+    assert [ax.get_xlabel() for ax in film.figure.axes] == ["", "x - ct"]
+
+
 def test_in_2d_x_runs_across_and_the_colours_stay(play):
     x, y = PLANE.coords
     hump = np.exp(-((x - 6) ** 2) - (y - 1) ** 2)

@@ -1,6 +1,7 @@
 """The stored notebooks: in step with their sources, fully executed, and in the course's form."""
 
 import ast
+import io
 import itertools
 import re
 import sys
@@ -8,10 +9,13 @@ import sys
 import jupytext
 import nbformat
 import pytest
+from PIL import Image
 
+from rkdv_helpers._apng import read_timeline
 from rkdv_helpers.checks._measured import conditions
 from rkdv_helpers.course.rebuild import FOLDED, inputs, tags
 
+from ..front_film import FRONT, films_of
 from .quoting import quotes
 from .runner import COURSE
 
@@ -200,6 +204,21 @@ def test_links_lead_to_lessons(cells):
 def test_display_maths_stands_between_blank_lines(cells):
     text = re.sub(r"(?<=\n\n)\$\$\n(?:[^\n$]+\n)+\$\$(?=\n\n)", "", f"\n\n{prose(cells)}\n\n")
     assert not re.findall(r".*\$\$.*", text)
+
+
+def test_the_films_and_the_notebooks_stay_small():
+    films = {name: films_of(name) for name in COURSE.lessons}
+    assert sum(map(bool, films.values())) >= 10
+    assert not [name for name, found in films.items() if any(len(f) > 400_000 for f in found)]
+    assert sum(COURSE.path(name).stat().st_size for name in COURSE.lessons) < 10_000_000
+
+
+def test_the_front_page_has_the_film_of_the_first_lesson():
+    """Another Matplotlib draws other pixels, so only the sizes and the times are compared."""
+    stored = Image.open(io.BytesIO(films_of(COURSE.lessons[0])[0]))
+    with Image.open(FRONT) as front:
+        advice = "run `python -m tests.front_film`"
+        assert (front.size, read_timeline(front)) == (stored.size, read_timeline(stored)), advice
 
 
 def test_book_toml_lists_every_lesson():
