@@ -12,7 +12,7 @@
 # [lesson 13](13_higher_order.ipynb), the projection of
 # [lesson 14](14_other_ways_to_conserve.ipynb) and KdV in [lesson 15](15_your_own_equation.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 17.3; 2½ hours for all.
+# **Time:** about 140 minutes for the core and the main exercise, 17.3; 3 hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -32,7 +32,8 @@ from scipy.signal import resample
 
 from rkdv_helpers import problems
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import reference_slope, show, use_style
+from rkdv_helpers.gauss import tableau
+from rkdv_helpers.plotting import movie, reference_slope, show, use_style
 from rkdv_helpers.scheme import FourierStates
 from rkdv_helpers.widgets import explore, slider
 
@@ -212,7 +213,49 @@ def rk4(equation, grid, y, tau):
 
 
 # %% [markdown]
-# ## Five problems
+# ## Solitons and radiation
+#
+# A fair race needs problems that differ in kind. The main difference shows in a film of two humps
+# of the same height. Both obey KdV with $\alpha = 6$ and $\beta = 1$, that is,
+# $u_t + 6uu_x + u_{xxx} = 0$. The first is a soliton, and the second is narrower than a soliton of
+# its height would be. Watch the space to the left of each.
+#
+# <!-- slide: A soliton keeps its shape, and another hump radiates -->
+
+# %%
+collision = problems.two_solitons()  # we borrow its equation, KdV, and its box
+kdv = collision.equation, collision.bounds
+humps = {
+    "soliton": problems.Problem(*kdv, lambda x: 0.5 / np.cosh(x / 2) ** 2),
+    "narrow hump": problems.Problem(*kdv, lambda x: 0.5 * np.exp(-(x**2))),
+}
+films = {}
+for name, problem in humps.items():
+    films[name] = problem.solve(384, dt=1 / 30, t_end=2, scheme=rk.Gauss(8), save_every=1)
+
+# %% tags=["drawing"]
+# Play both runs, and test what they show.
+movie(films, "The soliton glides to the right. The narrow hump sheds ripples to the left.", still=1)
+
+(x,) = films["soliton"].grid.coords
+with claim("the soliton glides to the right, and keeps its shape"):
+    glided = humps["soliton"].initial(x - films["soliton"].times[-1])
+    assert np.abs(films["soliton"].final - glided).max() < 1e-6
+with claim("the narrow hump sinks, and sheds a train of ripples that run to the left"):
+    halfway = films["narrow hump"].states[len(films["narrow hump"].times) // 2]
+    assert halfway.max() < 0.4
+    assert np.ptp(halfway[x < -10]) > 5 * np.ptp(halfway[x > 10])
+
+# %% [markdown]
+# <!-- point: *Radiation* is small, almost linear ripples. Under KdV, the shortest are the fastest. -->
+#
+# The soliton glides to the right, and keeps its shape. The narrow hump sinks, and sheds a train of
+# ripples that run to the left. Such ripples are called *radiation*. They are small, so they obey
+# almost the linear equation, in which shorter waves are faster. The shortest leave the periodic box
+# on the left, and come back in on the right. A time step must follow a slow change in the first
+# panel, and a fast oscillation in the second.
+#
+# Our five problems cover both kinds of solution, for both equations.
 #
 # <!-- slide: Five problems that differ in kind -->
 #
@@ -221,24 +264,24 @@ def rk4(equation, grid, y, tau):
 # | Solitary wave | Rosenau-KdV | One shape travels |
 # | Collision | KdV | One soliton overtakes another |
 # | Slow radiation | Rosenau-KdV | A trough spreads into slow ripples |
-# | Fast radiation | KdV | A hump sheds fast ripples |
-# | Weak dipole | KdV | Small, fast and almost linear ripples |
+# | Fast radiation | KdV | The film's narrow hump sheds fast ripples |
+# | Weak dipole | KdV | A low crest and trough turn into fast ripples |
 #
 # <!-- point: KdV is $u_t + 6uu_x + u_{xxx} = 0$, which is stiff. Rosenau-KdV is not. -->
 #
 # <!-- point: We measure the largest error at the final time. -->
 #
-# Here KdV has $\alpha = 6$ and $\beta = 1$. It is stiff, and Rosenau-KdV is not. The first two
-# problems have exact solutions. For the others we use a very accurate run on a finer grid.
+# KdV is stiff, and Rosenau-KdV is not. The first two problems have exact solutions. For the others
+# we use a very accurate run on a finer grid.
 
 # %%
-soliton, collision = problems.soliton(periodic=True), problems.two_solitons()
-rosenau, kdv = (soliton.equation, soliton.bounds), (collision.equation, collision.bounds)
+soliton = problems.soliton(periodic=True)
+rosenau = soliton.equation, soliton.bounds
 cases = {  # each problem, and its final time
     "solitary wave": (soliton, 200),
     "collision": (collision, 16),
     "slow radiation": (problems.Problem(*rosenau, lambda x: -0.5 * np.exp(-(x**2) / 9)), 40),
-    "fast radiation": (problems.Problem(*kdv, lambda x: 0.5 * np.exp(-(x**2))), 2),
+    "fast radiation": (humps["narrow hump"], 2),
     "weak dipole": (problems.Problem(*kdv, lambda x: 0.4 * x * np.exp(-(x**2))), 1),
 }
 quietly = {"warn": False, "progress": False}
@@ -271,34 +314,17 @@ def error(case, scheme, N, steps):
 
 
 # %% [markdown]
-# <!-- slide: Solitons keep their shapes, and radiation does not -->
-#
-# <!-- point: KdV's ripples turn much faster than its solitons move. -->
-
-# %% tags=["drawing"]
-# Draw each problem at its first and its last time.
-fig, axes = plt.subplots(3, 2, figsize=(8, 4.8))
-for ax, (case, (problem, t_end)) in zip(axes.flat, cases.items(), strict=False):
-    (x,) = rk.Grid(problem.bounds, 768).coords
-    ax.plot(x, problem.initial(x), "k--", linewidth=1, label="start")
-    ax.plot(x, truth(case, x.size), linewidth=1, label="end")
-    ax.set(xlabel="$x$", ylabel="$u$")
-    ax.set_title(f"{case}, to $t = {t_end}$", loc="left")
-axes[-1, -1].axis("off")
-axes[-1, -1].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
-show(fig, "The five problems. The solitons keep their shapes, and the other data become ripples.")
-
-# %% [markdown]
 # ## First choose the grid
 #
-# The figure shows the two explicit methods on the fast radiation. Before you move the slider,
-# predict what more points will do to each curve.
+# The figure shows the two explicit methods on the fast radiation. RK4 fails if it has fewer steps
+# than its limit, the dashed line. Before you move the slider, predict what more points will do to
+# each curve.
 #
 # <!-- slide: What do more points do to each method? -->
 
 
 # %% tags=["drawing"]
-# Draw the error against the number of steps.
+# Draw the error against the number of steps, and test the weights and the answer below.
 def draw_errors(N):
     counts, (problem, t_end) = 20 * 2 ** np.arange(7), cases["fast radiation"]
     fig, ax = plt.subplots(figsize=(7, 3.6))
@@ -317,23 +343,30 @@ def draw_errors(N):
 
 explore(draw_errors, N=slider("points N", [96, 128, 160, 192, 224, 256], default=128))
 
-# %% tags=["guard"]
-# Test the weights, the order, the floor, RK4's limit and the references.
-with claim("fifty nodes can follow the exponential up to |z| = 100"):
+with claim("fifty nodes can follow the exponential only up to |z| = 100"):
     z = np.array([3j, 100j])
-    assert np.allclose(weights(z)[2], 2 * (2 + z + np.exp(z) * (z - 2)) / z**3, rtol=1e-9, atol=0)
-with claim("ETDRK4's order is 4 on the solitary wave, and about 3 on the fast radiation"):
-    halved = [error("solitary wave", etdrk4, 80, steps) for steps in (400, 800)]
-    assert abs(np.log2(halved[0] / halved[1]) - 4) < 0.2
+    closed_form = 2 * (2 + z + np.exp(z) * (z - 2)) / z**3
+    assert np.abs(weights(z)[2] / closed_form - 1).max() <= 1e-9
+with claim("its observed order is only about 3 here ... On the solitary wave it is 4"):
     coarse, fine = (error("fast radiation", etdrk4, 224, steps) for steps in (20, 320))
-    assert abs(np.log2(coarse / fine) / 4 - 3) < 0.3
+    order = np.log2(coarse / fine) / 4
+    assert abs(order - 3) < 0.3, f"order {order:.2f} on the fast radiation"
+    coarse, fine = (error("solitary wave", etdrk4, 80, steps) for steps in (400, 800))
+    order = np.log2(coarse / fine)
+    assert abs(order - 4) < 0.2, f"order {order:.2f} on the solitary wave"
 with claim("with enough steps the error reaches a floor"):
-    assert all(5e-7 < error("fast radiation", etdrk4, 192, steps) < 2e-6 for steps in (640, 1280))
-with claim("RK4 fails below its limit, while ETDRK4 gives a rough answer with 20 steps"):
-    assert not error("fast radiation", rk4, 192, 280) < 1
+    for steps in (640, 1280):
+        floor = error("fast radiation", etdrk4, 192, steps)
+        assert 5e-7 < floor < 2e-6, f"error {floor:.1e} with {steps} steps"
+with claim("RK4 fails if it has fewer steps than its limit"):
+    miss = error("fast radiation", rk4, 192, 280)
+    assert not miss < 1, f"error {miss:.1e}"
+with claim("ETDRK4 gives a rough answer even with 20 steps"):
     assert error("fast radiation", etdrk4, 192, 20) < 1e-2
-with claim("the reference runs are very accurate"):
-    assert all(error(case, etdrk4, 320, 1800) < 5e-10 for case in inexact)
+with claim("for the others we use a very accurate run on a finer grid"):
+    for case in inexact:
+        miss = error(case, etdrk4, 320, 1800)
+        assert miss < 5e-10, f"a second accurate run of the {case} differs by {miss:.1e}"
 
 # %% [markdown]
 # <!-- step -->
@@ -391,7 +424,7 @@ confirm("relative change in P, in all runs", drifts, below=1e-13)
 
 
 # %% tags=["drawing", "timing"]
-# Time those runs and one that iterates to round-off, and draw the times.
+# Time those runs and one that iterates to round-off. Draw the times, and test the errors.
 def best_times(runs):
     """Time the runs in turn, and keep the best of five rounds. A long run is not repeated."""
     best = {}
@@ -419,19 +452,18 @@ ax.invert_yaxis()
 ax.grid(False)
 show(fig, "Gauss's time on the collision, with each tolerance and with none, and its error.")
 
-# %% tags=["guard"]
-# Test how the error follows the tolerance.
-with claim("the error is a few times the tolerance, until it reaches that of the step and grid"):
-    assert all(1 < miss / tol < 10 for tol, miss in zip(tolerances[:3], misses, strict=False))
-    assert misses[-1] > misses[-2] / 2
+with claim("the error is a few times the tolerance, until it reaches the error of the step"):
+    for tolerance, miss in zip(tolerances[:3], misses, strict=False):
+        assert 1 < miss / tolerance < 10, f"error {miss:.1e} with the tolerance {tolerance:.0e}"
+    assert misses[-1] > misses[-2] / 2, f"the last errors are {misses[-2]:.1e} and {misses[-1]:.1e}"
 
 # %% [markdown]
 # <!-- point: Start with a tolerance of a tenth of the goal, and then tune it. -->
 #
-# The error is a few times the tolerance, until it reaches the error of the step and the grid. Further
-# sweeps only cost time. So start with a tolerance of a tenth of your goal, and then tune it. The
-# momentum is exact in every run, and so it tells you nothing about the error. The last bar's error is a little larger,
-# because on this grid the skew-symmetric form is the less accurate one.
+# The error is a few times the tolerance, until it reaches the error of the step and the grid.
+# Further sweeps only cost time. So start with a tolerance of a tenth of your goal, and then tune it.
+# The momentum is exact in every run, and so it tells you nothing about the error. The last bar's
+# error is a little larger, because on this grid the skew-symmetric form is the less accurate one.
 #
 # <!-- skip -->
 #
@@ -441,10 +473,15 @@ with claim("the error is a few times the tolerance, until it reaches that of the
 # <details>
 # <summary>Answer</summary>
 #
-# No. With the loosest tolerance, the error stays about where it was. Each step leaves an error from
-# its unfinished sweeps, and now there are more steps.
+# No. With the three loosest tolerances, the error stays about where it was. Each step leaves an
+# error from its unfinished sweeps, and now there are more steps. Only the two tightest tolerances
+# gain from the shorter step.
 #
 # </details>
+#
+# **A place to pause.** You have built ETDRK4, and you have seen how the grid and the tolerance set
+# a method's error and its cost. The second half holds the race and gives the verdict, and then you
+# make ETDRK4 conserve.
 #
 # ## The race
 #
@@ -462,8 +499,9 @@ with claim("the error is a few times the tolerance, until it reaches that of the
 #
 # Our goals are the errors $10^{-3}$ and $10^{-8}$. We tuned the settings below beforehand, to within
 # about 20% of the time: the points, the steps, and Gauss's stages and tolerance. In each race, one
-# grid turned out to suit all methods. LCN-MP is stable here without the corrector. It enters only
-# for the rough goal, since at second order five more digits would take 300 times the steps.
+# grid turned out to suit all methods, and a sixth fewer points miss the goal. LCN-MP is stable here
+# without the corrector. It enters only for the rough goal, since at second order five more digits
+# would take 300 times the steps.
 #
 # <!-- skip -->
 
@@ -490,21 +528,21 @@ for (case, goal), (N, stages, tolerance, counts) in settings.items():
 # We first test that every run meets its goal, and then we time it. Each part takes several seconds.
 
 # %% tags=["drawing"]
-# Print the error that each run reaches.
+# Print the error that each run reaches, and test the goals and the grids.
 reached = {key: error(*entry) for key, entry in entries.items()}
 print(f"{'error reached':<15}{'goal':>6}" + "".join(f"{name:>10}" for name in names))
 for case, goal in settings:
     row = [reached[case, goal, name] for name in names if (case, goal, name) in reached]
     print(f"{case:<15}{goal:6.0e}" + "".join(f"{value:10.1e}" for value in row))
 
-# %% tags=["guard"]
-# Test that each run meets its goal, and that a coarser grid does not.
 with claim("every run meets its goal"):
-    assert all(found < goal for (_, goal, _), found in reached.items())
-with claim("no grid is needlessly fine: a sixth fewer points miss the goal"):
+    for (case, goal, name), found in reached.items():
+        assert found < goal, f"{name} has the error {found:.1e} on the {case}"
+with claim("one grid turned out to suit all methods, and a sixth fewer points miss the goal"):
     for (case, goal), (N, stages, tolerance, counts) in settings.items():
         careful = rk.Gauss(stages, tolerance=tolerance / 100)
-        assert error(case, careful, 2 * (5 * N // 12), 2 * counts[2]) > goal, (case, goal)
+        found = error(case, careful, 2 * (5 * N // 12), 2 * counts[2])
+        assert found > goal, f"fewer points reach {found:.1e} on the {case}"
 
 # %% [markdown]
 # Times depend on the computer, so treat anything within a factor of two as a draw.
@@ -530,7 +568,9 @@ for ax, goal in zip(axes[0], goals, strict=True):
 axes[0, 0].set_yticks(range(len(cases)), labels=list(cases))
 axes[0, 0].set_ylim(len(cases) - 0.5, -0.5)
 fig.legend(markers.values(), markers.keys(), loc="outside upper center", ncols=4)
-show(fig, "Each method's time, relative to the winner's. Inside the grey band, the race is a draw.")
+show(
+    fig, "Each method's time, relative to the winner's. Inside the shaded band, the race is a draw."
+)
 
 # %% [markdown]
 # <!-- point: For many digits Gauss leads, or draws on fast ripples. For few, ETDRK4 leads on radiation. -->
@@ -552,25 +592,128 @@ show(fig, "Each method's time, relative to the winner's. Inside the grey band, t
 # **RK4 manages a draw at best, and LCN-MP loses every race.** LCN-MP's second order costs too many steps,
 # even for three digits.
 #
+# ## Gauss does not damp stiff modes
+#
+# <!-- slide: Gauss does not damp stiff modes -->
+#
+# Gauss's long steps have a weakness that our five problems do not show. On $y' = \lambda y$, a step
+# multiplies $y$ by the amplification factor $R(z)$ of lesson 05b, where the exact factor is $e^z$.
+# Call a mode *stiff* if $|z| = \tau|\lambda|$ is huge. For the midpoint rule,
+# $R = (1 + z/2)/(1 - z/2)$ tends to $-1$. Gauss with $s$ stages behaves alike:
+#
+# <!-- point: On $y' = \lambda y$ a step multiplies $y$ by $R(z)$, with $z = \lambda\tau$. With $s$ stages, -->
+#
+# $$
+# R(z) \to (-1)^s \quad\text{as } |z| \to \infty.
+# $$
+#
+# <!-- step -->
+#
+# - **For waves,** $z$ is imaginary and $|R| = 1$, as it should be. But a stiff mode turns by the
+#   wrong angle. Whatever it holds, signal or noise, stays in the run and travels at the wrong speed.
+#
+# <!-- step -->
+#
+# - **With dissipation,** $z$ is large and negative, and $e^z$ is almost 0. A stiff mode should
+#   vanish in one step, but Gauss keeps nearly all of it.
+#
+# Both faults do little harm if the stiff modes hold less than the error that you can accept. That
+# is why long steps suit smooth solitons. A jump is different, because it fills the short waves. We
+# try a block with two jumps in the heat equation $u_t = u_{xx}$, for which $\lambda = -k^2$.
+#
+# <!-- slide: The heat equation smooths a jump, but long Gauss steps do not -->
+
+
+# %%
+def gauss_factor(s, z):
+    """Return R(z) of Gauss with s stages, for an array z."""
+    a, b, _ = tableau(s)
+    stages = np.linalg.inv(np.eye(s) - z[:, None, None] * a) @ np.ones(s)
+    return 1 + z * (stages @ b)
+
+
+rod = rk.Grid([(-8, 8)], 1024)
+block = rod.sample(lambda x: np.where(np.abs(x) < 3, 1.0, 0.0))
+heat_tau, heat_steps = 0.2, 5
+heat_z = -heat_tau * rod.wavenumbers() ** 2
+exactly = rod.ifft(np.exp(heat_z) ** heat_steps * rod.fft(block))
+by_gauss = {s: rod.ifft(gauss_factor(s, heat_z) ** heat_steps * rod.fft(block)) for s in (2, 12)}
+
+# %% tags=["drawing"]
+# Draw the factors and the block after the steps, and test what this section says.
+fig, (factors, ax) = plt.subplots(1, 2, figsize=(8, 3.4), width_ratios=(2, 3))
+sizes, (x,) = np.logspace(-1, 5, 400), rod.coords
+ax.plot(x, block, ":", color="0.5", label="start")
+for s, U in by_gauss.items():
+    factors.semilogx(sizes, np.abs(gauss_factor(s, -sizes)), label=f"Gauss, $s = {s}$")
+    ax.plot(x, U)
+factors.semilogx(sizes, np.exp(-sizes), "k--", linewidth=1, label="exact")
+ax.plot(x, exactly, "k--", linewidth=1)
+factors.set(xlabel="$-z$", ylabel="$|R(z)|$")
+ax.set(xlabel="$x$", ylabel=f"$u$ after {heat_steps} steps")
+fig.legend(loc="outside upper center", ncols=4)
+show(fig, "Left: Gauss's factor returns to 1 for stiff modes. Right: so spikes stay at the jumps.")
+
+with claim("R = (1 + z/2)/(1 - z/2) tends to -1. Gauss with s stages behaves alike"):
+    for s in range(1, 17):
+        assert np.abs(gauss_factor(s, np.array([-1e8, 1e8j])) - (-1) ** s).max() < 1e-4
+with claim("for waves, z is imaginary and |R| = 1 ... But a stiff mode turns by the wrong angle"):
+    for s in (1, 2, 12):
+        turns = gauss_factor(s, 1j * sizes)
+        assert np.abs(np.abs(turns) - 1).max() < 1e-9
+        assert np.abs(turns - np.exp(1j * sizes))[sizes > 100].mean() > 1
+with claim("Gauss leaves a spike at each jump, even with 12 stages"):
+    for s, U in by_gauss.items():
+        miss = np.abs(U - exactly)
+        assert miss.max() > 0.1, f"error {miss.max():.1e} with {s} stages"
+        assert abs(abs(x[miss.argmax()]) - 3) < 0.1
+
+# %% [markdown]
+# <!-- point: ETDRK4 uses the exact factor $e^z$, so it has no such fault. -->
+#
+# The exact solution is smooth, but Gauss leaves a spike at each jump, even with 12 stages. More
+# stages only move the fault to shorter waves. LCN-MP shares it, since it treats the linear terms by
+# the midpoint rule. ETDRK4 uses the exact factor $e^z$, and so it damps each mode as the linear
+# terms demand. With dissipation the momentum should fall, so do not project it back.
+#
 # ## The verdict
+#
+# <!-- slide: When is an explicit method the right choice? -->
+#
+# One strong rival was missing from our race: SciPy's DOP853, the explicit Runge-Kutta method of
+# order 8. In lesson 13 it needed fewer transforms than Gauss, which there iterated to round-off.
+# The book's page "Benchmarks" times it against a well-tuned Gauss with a tolerance, to an error of
+# $10^{-8}$.
+#
+# <!-- point: DOP853, explicit and of order 8, against Gauss with a tolerance, for eight digits: -->
+#
+# - **In one dimension Gauss is faster,** above all on small grids. There much of the time goes to
+#   Python's overhead for each call, and Gauss transforms all its stages in one call.
+# - **For Rosenau-KdV in two dimensions, DOP853 is somewhat faster.** The arrays are large, so the
+#   arithmetic decides, and DOP853 evaluates $F$ less often.
+# - **On a stiff equation,** DOP853 has a limit like RK4's. For KdV, twice the points need eight
+#   times the steps.
+#
+# <!-- show -->
+#
+# **So if the equation is not stiff, an explicit method of high order is a good first choice,** and
+# above all in two dimensions. It chooses its own steps, and has no iteration that can fail.
 #
 # <!-- slide: Which method when -->
 #
-# | What you want | Try first | What you give up |
+# | Your case | Try first | What you give up |
 # |---|---|---|
-# | Many digits, or KdV solitons | Gauss, with many stages and a tolerance | It has three settings to tune, and fails if the step is too long. |
-# | A few digits, except of KdV solitons; or weak and fast ripples | ETDRK4 | The momentum drifts, unless you project. It is slow on KdV solitons. |
-# | The simplest code, if not stiff | RK4 | The momentum drifts. It took 2 to 4 times ETDRK4's steps. |
+# | Not stiff, and 2D or no time to tune | DOP853 | The momentum drifts, unless you project. |
+# | Many digits in 1D, or KdV solitons | Gauss, with many stages and a tolerance | It has three settings, and fails if the step is too long. |
+# | A few digits, weak and fast ripples, or stiff dissipation | ETDRK4 | It keeps the momentum only if you project. It is slow on KdV solitons. |
 # | A proof, more than speed | LCN-MP, with the corrector if stiff | It is the slowest here. Its error bound does not cover KdV. |
 #
-# Gauss and LCN-MP both keep the momentum, but only LCN-MP's step is sure to have exactly one
-# solution for every $\tau$.
+# RK4 has the simplest code, and is good enough for a small problem that is not stiff. Gauss and
+# LCN-MP both keep the momentum, but only LCN-MP's step is sure to have exactly one solution for
+# every $\tau$.
 #
-# This table rests on five smooth and periodic problems, on small grids in one dimension. Small grids
-# favour Gauss, because much of the time goes to Python's overhead for each call, and Gauss transforms
-# all its stages in one call. The book's page "Benchmarks" has a race on a large grid, and it adds
-# adaptive methods and exponential methods of higher order. For your own problem, take the four
-# rules and run your own race.
+# This table rests on a few smooth and periodic problems, and we raced no dissipative one. For your
+# own problem, take the four rules and run your own race.
 #
 # <!-- skip -->
 #
@@ -766,15 +909,17 @@ check("17.3", conserving_etdrk4)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your scheme and the plain one now carry the solitary wave round the box 26 times, with the
-# same long step. A wave with the wrong momentum also has the wrong speed. What does your repair gain?
+# The conserving scheme of Exercise 17.3 and the plain ETDRK4 now carry the solitary wave round the
+# box 26 times, with the same long step. A wave with the wrong momentum also has the wrong speed.
+# What does the repair gain?
 
 # %% tags=["payoff"]
 if solved("17.3", conserving_etdrk4):
     step, finish = 4, 2200
     fig, (ax, wave) = plt.subplots(1, 2, figsize=(8, 3.6))
-    for name, scheme in [("plain ETDRK4", etdrk4), ("yours", conserving_etdrk4)]:
-        run = soliton.solve(128, step, finish, scheme=scheme, save_every=10, **quietly)
+    laps = {}
+    for name, scheme in [("plain ETDRK4", etdrk4), ("conserving ETDRK4", conserving_etdrk4)]:
+        run = laps[name] = soliton.solve(128, step, finish, scheme=scheme, save_every=10, **quietly)
         ax.loglog(run.times[1:], soliton.errors(run)[1:], label=name)
         wave.plot(run.grid.coords[0], run.final)
     wave.plot(run.grid.coords[0], soliton.exact(*run.grid.coords, finish), "k--", linewidth=1)
@@ -784,6 +929,15 @@ if solved("17.3", conserving_etdrk4):
     show(fig, "The errors of both schemes, and their last waves beside the exact one (dashed).")
 
 # %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# The plain scheme gains about 6% of momentum, so its wave grows taller and runs ever further ahead.
+# The conserving scheme's wave keeps its height. Its speed is still slightly wrong, so its error
+# grows too, but only in proportion to the time. At the end that error is about eight times smaller.
+#
+# </details>
+#
 # <!-- slide: What you learned -->
 #
 # ## What you learned
@@ -793,7 +947,8 @@ if solved("17.3", conserving_etdrk4):
 # - A fair race fixes the error, and gives each method its coarsest grid and its best settings.
 # - Iterate only as far as the goal needs, and project to keep the momentum. But no number of steps
 #   makes up for too loose a tolerance.
-# - The winner depends on the data and on the goal.
+# - The winner depends on the data and on the goal. Without stiffness, an explicit method of high
+#   order is a good first choice. Gauss allows very long steps, but does not damp stiff modes.
 #
 # <!-- show -->
 #
