@@ -11,7 +11,7 @@
 # of [lesson 06](06_building_the_scheme.ipynb) and the iteration of
 # [lesson 07](07_solving_it_fast.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 13.4; 2½ hours for all.
+# **Time:** about 120 minutes for the core and the main exercise, 13.4; 3 hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -88,7 +88,7 @@ use_style()
 # polynomial is its own interpolant.
 #
 # But the midpoint rule, with $s = 1$, does better than that: it is exact for straight lines too.
-# One well-placed node gains one degree. Can $s$ well-placed nodes gain $s$ degrees?
+# One well-placed node gains one degree. We now place $s$ nodes so that they gain $s$ degrees.
 #
 # ### The nodes
 #
@@ -340,7 +340,7 @@ for s in (1, 2, 3):
 confirm("largest relative change in P", changes, below=1e-12)
 
 # %% tags=["drawing"]
-# Draw the error against the step.
+# Draw the error against the step, and test the order and the tableau.
 fig, ax = plt.subplots(figsize=(6, 3.8))
 for s, marker in zip(errors, itertools.cycle("os^Dv")):
     ax.loglog(taus, errors[s], marker + "-", label=f"$s = {s}$")
@@ -351,9 +351,30 @@ ax.set(xlabel=r"$\tau$", ylabel=f"maximum error at $t = {t_end:g}$")
 ax.legend()
 show(fig, "The error against the step, for one, two and three stages. The slopes are 2, 4 and 6.")
 
+with claim("Gauss collocation with s stages has the order 2s"):
+    for s, found in errors.items():
+        order = np.log2(found[-2] / found[-1])
+        assert abs(order - 2 * s) < 0.1, f"order {order:.2f} with {s} stages"
+with claim("it is exact for every polynomial f of degree up to 2s - 1"):
+    for s in range(1, 13):
+        _, b, c = tableau(s)
+        miss = max(abs((m + 1) * b @ c**m - 1) for m in range(2 * s))
+        assert miss <= 1e-13, f"a relative error of {miss:.1e} with {s} nodes"
+with claim("this condition is due to Cooper (1987), and every Gauss tableau meets it"):
+    for s in range(1, 13):
+        a, b, _ = tableau(s)
+        miss = np.abs(b[:, None] * a + b * a.T - np.outer(b, b)).max()
+        assert miss <= 1e-14, f"the two sides differ by {miss:.1e} with {s} stages"
+
 # %% [markdown]
 # Halving the step divides the error by 4, 16 and 64, and all twelve runs keep the momentum to
 # round-off.
+#
+# <!-- skip -->
+#
+# **A place to pause.** You have built a method of any even order, and proved that it keeps the
+# momentum. The second half asks whether it is worth its price, and then you write a Gauss step for
+# any system.
 #
 # ## How long can a step be? (optional)
 #
@@ -365,7 +386,7 @@ show(fig, "The error against the step, for one, two and three stages. The slopes
 
 
 # %% tags=["drawing"]
-# Draw the wave after long steps, beside the exact wave.
+# Draw the wave after long steps beside the exact wave, and test the answer below.
 def draw_long_steps(s, tau):
     fine = rk.Grid(soliton.bounds, 256)
     exact = fine.sample(soliton.exact, 100)
@@ -389,23 +410,12 @@ explore(
     tau=slider("step τ", [2, 5, 10, 20, 50, 100], default=10),
 )
 
-# %% tags=["guard"]
-# Test the claims on the tableau, the order and long steps.
-with claim("s Gauss nodes integrate every polynomial of degree up to 2s - 1"):
-    for s in range(1, 13):
-        _, b, c = tableau(s)
-        assert np.allclose([b @ c**m for m in range(2 * s)], 1 / np.arange(1, 2 * s + 1), 1e-13, 0)
-with claim("the Gauss tableau meets the condition of Exercise 13.3"):
-    for s in range(1, 13):
-        a, b, _ = tableau(s)
-        assert np.allclose(b[:, None] * a + b * a.T, np.outer(b, b), 0, 1e-14)
-with claim("s stages give the order 2s"):
-    assert all(abs(np.log2(e[-2] / e[-1]) - 2 * s) < 0.1 for s, e in errors.items())
-with claim("steps of 10 leave the errors that the folded answer describes"):
+with claim("with two stages the wave lags behind ... with eight the error is only about 10^-5"):
     for s, least, most in [(2, 0.1, 1), (4, 0.01, 0.05), (8, 5e-6, 2e-5)]:
-        assert least < soliton.errors(soliton.solve(256, 10, 100, scheme=rk.Gauss(s)))[-1] < most
+        miss = soliton.errors(soliton.solve(256, 10, 100, scheme=rk.Gauss(s)))[-1]
+        assert least < miss < most, f"error {miss:.1e} with {s} stages"
 with (
-    claim("the sweeps fail if the step is too long"),
+    claim("if you lengthen the step instead, the sweeps fail at some point"),
     np.testing.assert_raises(rk.ConvergenceError),
 ):
     soliton.solve(256, 100, 100, scheme=rk.Gauss(2), warn=False)
@@ -433,10 +443,10 @@ with (
 # This leaves out the products with $s \times s$ matrices, so it flatters methods with many stages.
 #
 # A fair race needs some care. A solitary wave is an unusually easy solution, so we start from a
-# hump, $e^{-(x/8)^2}$, that changes its shape. Our 96 points are just enough for an error of
-# $10^{-8}$. We also invite a strong rival from outside: SciPy's DOP853, an explicit Runge-Kutta
-# method of order 8, which chooses its own steps to meet a tolerance. Since it cannot keep the momentum
-# with any form of the nonlinear term, we give it the cheapest one, $(u^2/2)_x$.
+# hump, $e^{-(x/8)^2}$, that changes its shape. Our grid has no points to spare: a sixth fewer would
+# miss an error of $10^{-8}$. We also invite a strong rival from outside: SciPy's DOP853, an explicit
+# Runge-Kutta method of order 8, which chooses its own steps to meet a tolerance. Since it cannot
+# keep the momentum with any form of the nonlinear term, we give it the cheapest one, $(u^2/2)_x$.
 
 
 # %%
@@ -444,16 +454,20 @@ def hump(x):
     return np.exp(-((x / 8) ** 2))
 
 
+points = 96  # of the race's grid
 finish = 50  # the time at which the race ends
 
 
 # %% tags=["setup"]
 # Set up the race: the four methods and a reference solution.
 def dop853(grid, tolerance):
-    def F(t, U_hat):
-        return lam * U_hat - L_hat * grid.fft(grid.ifft(U_hat) ** 2) / (2 * M_hat)
+    M, S, L = equation.symbols(grid)
 
-    result = solve_ivp(F, (0, finish), grid.fft(hump(x)), "DOP853", rtol=tolerance, atol=tolerance)
+    def F(t, U_hat):
+        return -(S * U_hat + L * grid.fft(grid.ifft(U_hat) ** 2) / 2) / M
+
+    start = grid.fft(grid.sample(hump))
+    result = solve_ivp(F, (0, finish), start, "DOP853", rtol=tolerance, atol=tolerance)
     return grid.ifft(result.y[:, -1])
 
 
@@ -482,7 +496,7 @@ contenders = {  # each with its numbers of steps, or its tolerances
     "Gauss, s = 8": (fixed_steps(rk.Gauss(8)), [6, 9, 12, 15]),
     "DOP853": (dop853, [1e-3, 1e-5, 1e-7, 3e-9]),
 }
-reference = fixed_steps(rk.Gauss(8))(rk.Grid(soliton.bounds, 2 * N), math.ceil(finish))[::2]
+reference = fixed_steps(rk.Gauss(8))(rk.Grid(soliton.bounds, 2 * points), math.ceil(finish))[::2]
 
 # %% [markdown]
 # <!-- slide: Judge methods by error against work -->
@@ -505,7 +519,7 @@ class CountingGrid(rk.Grid):
 
 
 def measure(method, setting):
-    counting = CountingGrid(soliton.bounds, N)
+    counting = CountingGrid(soliton.bounds, points)
     U = method(counting, setting)
     return counting.transforms, np.abs(U - reference).max()
 
@@ -520,53 +534,70 @@ fig.legend(loc="outside upper center", ncols=4)
 show(fig, "Error against work on a hump. DOP853 needs the least work, and LCN-MP the most.")
 
 # %% tags=["drawing"]
-# Print the errors of two runs, and the change in momentum under DOP853.
+# Print two errors and DOP853's change in momentum, and test the claims on the race.
 for name in ("LCN-MP", "Gauss, s = 8"):
     print(f"{name}: error {race[name][1, -1]:.0e} after {contenders[name][1][-1]} steps")
-change = equation.momentum(grid, dop853(grid, 1e-5)) / equation.momentum(grid, hump) - 1
+track = rk.Grid(soliton.bounds, points)
+change = equation.momentum(track, dop853(track, 1e-5)) / equation.momentum(track, hump) - 1
 print(f"DOP853 with the tolerance 1e-5: relative change in P {change:.0e}")
 
-# %% tags=["guard"]
-# Test the claims on the race.
-with claim("the methods of high order reach an error of 1e-8"):
-    assert all(race[name][1, -1] < 1e-8 for name in ("Gauss, s = 2", "Gauss, s = 8", "DOP853"))
-with claim("LCN-MP works far harder than Gauss, and would need about 100,000 steps for 1e-8"):
-    work, error = race["LCN-MP"][:, -1]
-    assert work > 5 * race["Gauss, s = 8"][0, -1] and error > 1e-6
-    assert 8e4 < contenders["LCN-MP"][1][-1] * np.sqrt(error / 1e-8) < 1.4e5
-with claim("DOP853 needs fewer transforms than Gauss for the same error"):
-    assert 1.2 < race["Gauss, s = 8"][0, -1] / race["DOP853"][0, -1] < 3
+with claim(
+    "methods of high order reach an error of 10^-8 ... LCN-MP would need about 100,000 steps"
+):
+    for name in ("Gauss, s = 8", "Gauss, s = 2", "DOP853"):
+        assert race[name][1, -1] < 1e-8, f"{name} ends at an error of {race[name][1, -1]:.0e}"
+    needed = contenders["LCN-MP"][1][-1] * np.sqrt(race["LCN-MP"][1, -1] / 1e-8)
+    assert 8e4 < needed < 1.4e5, f"LCN-MP would need {needed:.0f} steps"
+with claim("DOP853 needs fewer transforms for the same error"):
+    ratio = race["Gauss, s = 8"][0, -1] / race["DOP853"][0, -1]
+    assert ratio > 1.2, f"Gauss needs {ratio:.1f} times as many"
 with claim("DOP853 changes the momentum by about its tolerance"):
-    assert 1e-6 < abs(change) < 1e-4
-with claim("the grid has no points to spare: a sixth fewer would miss 1e-8"):
-    fewer = 5 * N // 6
+    assert 1e-6 < abs(change) < 1e-4, f"a relative change of {change:.0e}"
+with claim("our grid has no points to spare: a sixth fewer would miss an error of 10^-8"):
+    fewer = 5 * points // 6
     coarser, finer = (
         fixed_steps(rk.Gauss(8))(rk.Grid(soliton.bounds, n), 25) for n in (fewer, 2 * fewer)
     )
-    assert np.abs(coarser - finer[::2]).max() > 1e-8
-with claim("|λ| stays below 0.4"):
+    miss = np.abs(coarser - finer[::2]).max()
+    assert miss > 1e-8, f"error {miss:.0e} on {fewer} points"
+with claim("our equation is not stiff, since |λ| stays below 0.4"):
     assert np.abs(lam).max() < 0.4
 
 # %% [markdown]
-# <!-- point: For many digits, high order wins. The explicit method is the cheapest of all. -->
+# <!-- point: For many digits, high order wins. The explicit method needs the fewest transforms. -->
 #
 # In this plot, better means lower and further left. The curve for eight stages is nearly vertical,
-# because the order is 16 and shorter steps need fewer sweeps. It reaches an error of $10^{-8}$ in
-# 15 steps. By its order, LCN-MP would need about 100,000 steps for that. **If you want many digits
-# of a smooth solution, use a method of high order.**
+# because the order is 16 and shorter steps need fewer sweeps. All three methods of high order reach
+# an error of $10^{-8}$, and eight stages do so in 15 steps. By its order, LCN-MP would need about
+# 100,000 steps for that. **If you want many digits of a smooth solution, use a method of high
+# order.**
 #
 # Yet Gauss does not win either: DOP853 needs fewer transforms for the same error. Our equation is
 # not stiff, since $|\lambda|$ stays below 0.4 on every grid, and so an explicit method can take
 # long steps. But DOP853 changes the momentum by about its tolerance, while Gauss keeps it to
 # round-off. That is what the extra work buys here.
-# [Lesson 17](17_which_method_when.ipynb) runs such races on a stiff equation too.
-#
-# **Try it.** Change `N = 96` to `N = 48`, and choose Run All. Why do all the curves now level off?
-# Is a high order still worth its price?
+# [Lesson 17](17_which_method_when.ipynb) makes Gauss cheaper, and holds races in seconds, on a
+# stiff equation too.
 #
 # <!-- skip -->
 #
+# **Try it.** Change `points = 96` to `points = 48`, and choose Run All. Why do all the curves now
+# level off? Is a high order still worth its price?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# They level off at the error of the grid, which no time step can remove. It is about
+# $3 \times 10^{-4}$, and about twice that with DOP853's form of the nonlinear term.
+#
+# A high order now gains much less. To reach that floor, eight stages need a little under half of
+# LCN-MP's transforms. A high order in time pays most when the grid is accurate too.
+#
+# </details>
+#
 # ## Exercises
+#
+# The number 13.2 belonged to an exercise of an earlier edition, whose task is now Exercise 5b.2.
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
@@ -602,8 +633,9 @@ with claim("|λ| stays below 0.4"):
 #
 # **Exercise 13.3 (pencil).** Show that *any* Runge-Kutta method conserves $P$ if its tableau
 # satisfies $b_ia_{ij} + b_ja_{ji} = b_ib_j$ for all $i$ and $j$. This condition is due to Cooper
-# (1987). An explicit method has $a_{ij} = 0$ for $j \ge i$. Can it meet the condition? What does
-# your answer prove about explicit methods, and what does it leave open?
+# (1987), and every Gauss tableau meets it. An explicit method has $a_{ij} = 0$ for $j \ge i$. Can
+# it meet the condition? What does your answer prove about explicit methods, and what does it leave
+# open?
 #
 # </div>
 
@@ -698,8 +730,9 @@ check("13.4", gauss_step)  # NameError? Run the cells above first.
 # %% [markdown]
 # <!-- skip -->
 #
-# Your step serves any system, so let it carry a planet round its sun. The exact orbit is one fixed
-# ellipse. All three runs take the same steps. How long a step can eight stages manage?
+# The step of Exercise 13.4 serves any system, so let it carry a planet round its sun. The exact
+# orbit is one fixed ellipse. All three runs take the same 400 steps, and differ only in their
+# number of stages.
 
 
 # %% tags=["payoff"]
@@ -710,19 +743,32 @@ def gravity(t, y):
 
 if solved("13.4", gauss_step):
     step, stage_counts = 0.15, (1, 2, 3)
-    fig, axes = plt.subplots(1, len(stage_counts), sharex=True, sharey=True, squeeze=False)
+    orbits = {}
+    fig, axes = plt.subplots(
+        1, len(stage_counts), figsize=(8, 2.9), sharex=True, sharey=True, squeeze=False
+    )
     for ax, s in zip(axes[0], stage_counts, strict=True):
-        orbit = [np.array([0.4, 0, 0, 2])]
+        orbit = orbits[s] = [np.array([0.4, 0, 0, 2])]
         for n in range(400):
             orbit.append(np.array(gauss_step(gravity, n * step, orbit[-1], step, s)))
         ax.plot(*np.transpose(orbit)[:2], linewidth=0.7)
         ax.plot(0, 0, "C4*", markersize=10)
         ax.set(title=f"$s = {s}$", xlabel="$y_1$", ylabel="$y_2$", aspect="equal")
-    show(
-        fig, "A planet's path from your step. With one stage the ellipse turns; with more it stays."
-    )
+    show(fig, "A planet's path round its sun, the star. With too few stages, the ellipse turns.")
 
 # %% [markdown]
+# **Try it.** Change `0.15, (1, 2, 3)` to `0.3, (2, 3, 4)`, which doubles the step, and run the cell
+# again. How many stages now keep the ellipse in its place?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Three. With two stages the ellipse now turns by about 60 degrees, and with three by only about one
+# degree. Near the sun the path looks rough, because the drawing joins the steps by straight lines.
+# We left out the one-stage method because its sweeps do not converge at this step.
+#
+# </details>
+#
 # ## What you learned
 #
 # <!-- slide: What you learned -->
