@@ -10,7 +10,7 @@
 #
 # **Builds on** lesson 00, Fourier series and integration by parts.
 #
-# **Time:** about 95 minutes for the core and the main exercise, 1.4; just over 2 hours for all.
+# **Time:** about 115 minutes for the core and the main exercise, 1.4; 2½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy, Matplotlib and the course's package.
@@ -26,7 +26,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.plotting import movie, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -99,8 +99,8 @@ print(f"largest |omega|: {np.abs(omega(k)).max():.3f}")
 # Draw the frequency against the wavenumber.
 with claim("no frequency exceeds 0.354"):
     assert abs(np.abs(omega(k)).max() - 8**-0.5) < 1e-5
-with claim("the phase speed is at most 1"):
-    assert (k * omega(k) <= k**2).all()
+with claim("the phase speed ω/k, which is at most 1"):
+    assert (k * omega(k) - k**2).max() <= 0
 fig, ax = plt.subplots(figsize=(6.5, 3.3))
 ax.plot(k, omega(k), label="Rosenau-KdV")
 ax.plot(k, k - k**3, "--", label="KdV")
@@ -191,7 +191,7 @@ A = 1680 * c * kappa**4
 print(f"A = {A:.6f}, kappa = {kappa:.6f}, c = {c:.6f}")
 
 # %% [markdown]
-# This is lesson 00's wave, found by Zuo. Its speed, 1.18, is greater than that of any small
+# This is the exact wave of lesson 00, found by Zuo. Its speed, 1.18, is greater than that of any small
 # wave. Our trial shape fits at this one speed only;
 # [lesson 12](12_wider_family.ipynb) computes waves of other speeds.
 #
@@ -219,7 +219,7 @@ confirm("residual", residual, below=1e-11)
 
 # %% tags=["drawing"]
 # Solve with a weaker or stronger nonlinear term, and draw the result.
-with claim("this is lesson 00's wave"):
+with claim("this is the exact wave of lesson 00"):
     assert np.abs(phi - rk.solitary_wave(rk.Equation())(x)).max() < 1e-14
 
 
@@ -227,11 +227,13 @@ def draw_balance(strength, t_end=40):
     final = rk.solve(rk.Equation(nonlinear=strength), grid, phi, dt=0.2, t_end=t_end).final
     balanced = rk.SolitaryWave(A, kappa, c, p=1)(x, t_end, period=grid.lengths[0])
     gains = np.array([final.max() - A, x[final.argmax()] - x[balanced.argmax()]])
-    with claim("the hump keeps the solitary wave's height and speed only with the factor 1"):
-        if strength == 1:
+    if strength == 1:
+        with claim("with the factor 1 the hump stays the solitary wave"):
             assert np.abs(final - balanced).max() < 2e-3
-        else:
-            assert (gains * (strength - 1) > 0).all()
+    else:
+        with claim("a smaller factor leaves it lower and behind, a larger one taller and ahead"):
+            report = f"it gains {gains[0]:.2g} in height and {gains[1]:.2g} in distance"
+            assert (gains * (strength - 1) > 0).all(), report
     fig, ax = plt.subplots(figsize=(7, 3.3))
     ax.plot(x, final, label=f"computed, with the factor {strength:g}")
     ax.plot(x, balanced, "k--", label="solitary wave")
@@ -240,15 +242,15 @@ def draw_balance(strength, t_end=40):
     show(fig, "The computed hump at the end of a run, and the solitary wave at the same time.")
 
 
-explore(draw_balance, strength=slider("factor", np.arange(7) / 2, default=1))
+with claim("with the factor 0 the hump sinks, falls behind and leaves ripples"):
+    weak = rk.solve(rk.Equation(nonlinear=0), grid, phi, dt=0.2, t_end=40).final
+    assert weak.max() < A and x[weak.argmax()] < 40 * c and weak.min() < -A / 10
+with claim("it turns into a taller and faster wave, and leaves a small one behind"):
+    strong = rk.solve(rk.Equation(nonlinear=3), grid, phi, dt=0.2, t_end=40).final
+    assert strong.max() > A and x[strong.argmax()] > 40 * c
+    assert strong[x < x[strong.argmax()] - 15].max() > A / 10
 
-# %% tags=["guard"]
-# Test the answer to the prediction.
-with claim("the answer below describes the factors 0 and 3"):
-    weak, strong = (rk.solve(rk.Equation(nonlinear=f), grid, phi, 0.2, 40).final for f in (0, 3))
-    assert weak.max() < A < strong.max()
-    assert x[weak.argmax()] < 40 * c < x[strong.argmax()]
-    assert weak.min() < -A / 10 and strong[x < x[strong.argmax()] - 15].max() > A / 10
+explore(draw_balance, strength=slider("factor", np.arange(7) / 2, default=1))
 
 # %% [markdown]
 # <details>
@@ -257,13 +259,38 @@ with claim("the answer below describes the factors 0 and 3"):
 # With the factor 0 the hump sinks, falls behind and leaves ripples. With the factor 3 it turns into a
 # taller and faster wave, and leaves a small one behind.
 #
+# With the factor 1 the hump stays the solitary wave. A smaller factor leaves it lower and
+# behind, a larger one taller and ahead.
+#
 # </details>
 #
 # <!-- step -->
 #
 # <!-- point: With a weaker $u\,u_x$ the hump sinks and falls behind. With a stronger one it grows and runs ahead. -->
 #
+# <!-- skip -->
+#
+# **A place to pause.** You know what each term does, and you have derived a solitary wave. Next come
+# the conservation laws, and then the exercises.
+#
 # ## What is conserved
+#
+# Most humps are not in balance. Here is one with a flat top and steep sides. Watch what runs ahead,
+# what stays behind, and what happens to the momentum.
+#
+# <!-- slide: A hump breaks up, and its momentum stays -->
+
+# %%
+hump = 2 * np.exp(-(((x + 20) / 6) ** 4))
+run = rk.solve(rk.Equation(), grid, u0=hump, dt=0.05, t_end=42, save_every=12)
+movie(run, "A flat-topped hump breaks up into two solitary waves and a tail of ripples.", still=36)
+
+# %% [markdown]
+# <!-- point: Solitary waves run ahead, and the rest disperses. Why is the momentum constant? -->
+#
+# The hump breaks up into two solitary waves and a tail of ripples. The solitary waves run ahead, and
+# the ripples disperse, as small waves do. Nothing is left of the first shape, and yet the momentum
+# has not changed. Let us see why.
 #
 # <!-- slide: Two rules conserve the mass -->
 #
@@ -325,20 +352,23 @@ with claim("the answer below describes the factors 0 and 3"):
 #
 # <!-- slide: The two parts change, but their sum does not -->
 #
-# Watch the two parts of $\mathcal{P}$ while a narrow hump breaks up. `grid.integral` adds up
-# the grid values and multiplies by their spacing.
+# Let us measure the two parts of $\mathcal{P}$ in the run of the film. `grid.integral` adds up the
+# grid values and multiplies by their spacing.
 
 # %%
-hump = np.exp(-(x**2) / 8)
-run = rk.solve(rk.Equation(), grid, hump, dt=0.05, t_end=30, save_every=4)
 height_part = np.array([grid.integral(u**2) for u in run.states])
 bending_part = np.array([grid.integral(grid.derivative(u, 2) ** 2) for u in run.states])
 
 # %% tags=["drawing"]
 # Draw how the two parts and their sum change.
 total = height_part + bending_part
-with claim("the two parts change as the hump breaks up"):
-    assert np.ptp(height_part) > 0.01
+with claim("the hump breaks up into two solitary waves and a tail of ripples"):
+    last = run.final
+    crests = last[(last > np.roll(last, 1)) & (last > np.roll(last, -1)) & (last > 0.02)]
+    waves, ripples = (crests > 0.3).sum(), (crests <= 0.3).sum()
+    assert waves == 2 and ripples > 4, f"tall crests: {waves}, ripples: {ripples}"
+with claim("both parts change while the hump breaks up"):
+    assert np.ptp(height_part) > 0.01, f"they change by only {np.ptp(height_part):.0e}"
 with claim("what one part loses, the other gains"):
     assert np.ptp(total) < 1e-12 * total[0]
 fig, ax = plt.subplots(figsize=(7, 3.3))
@@ -354,10 +384,19 @@ show(fig, "The two parts of the momentum change by opposite amounts, so their su
 #
 # <!-- point: Both are integrals of squares, so neither can exceed $\mathcal{P}$. That limits the wave's height. -->
 #
-# What one part loses, the other gains. (This is no proof: the solver is built to obey the law.)
+# Both parts change while the hump breaks up. What one part loses, the other gains. (This is no proof:
+# the solver is built to obey the law.)
 #
-# **Try it.** Change `hump = np.exp(-(x**2) / 8)` to `hump = phi`, the solitary wave, and choose Run
-# All. Read the scale of the vertical axis. Why do the two parts now hardly change?
+# **Try it.** Change `u0=hump` to `u0=phi`, the solitary wave, in the film's cell, and choose Run All.
+# Read the scale of the vertical axis in the last figure. Why do the two parts now hardly change?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# The wave moves without changing its shape, and a shift does not change an integral over a period. So
+# each part is constant by itself. The changes that remain, about $10^{-6}$, are the solver's error.
+#
+# </details>
 #
 # Why do we care more about the momentum than about the mass? A wave can grow without changing its
 # mass, upwards in one place and downwards in another. But the momentum is a sum of *squares*, in
@@ -388,7 +427,7 @@ show(fig, "The two parts of the momentum change by opposite amounts, so their su
 # \mathcal{P} = \iint \big(u^2 + (\Delta u)^2\big)\,dx\,dy.
 # $$
 #
-# Some sources, and the paper's introduction, write the nonlinear term as $(u^p)_x$. Take care:
+# Some sources write the nonlinear term as $(u^p)_x$. Take care:
 # $(u^3)_x = 3u^2u_x$ corresponds to our $p = 2$, apart from the factor 3.
 #
 # <!-- skip -->
@@ -565,21 +604,35 @@ check("1.4", cubic_wave)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Does your wave keep its shape? The next cell hands it to the solver. Then set `height` to 0.5 or 1.5.
+# The next cell hands your wave to the solver, and draws it at four times. If the wave is right, the
+# solver must follow your formula. Change `height = 1` to `height = 1.3`, so that the run starts from a
+# hump that is too tall. Does it sink back to your wave?
 
 # %% tags=["payoff"]
 if solved("1.4", cubic_wave):
-    a, b, height = 1.5, 2, 1
+    a, b = 1.5, 2
+    height = 1
     my_wave = cubic_wave(a, b)
     cubic = rk.Equation(p=2, kdv=a, nonlinear=b)
-    trip = rk.solve(cubic, grid, height * my_wave(x, 0), dt=0.05, t_end=45, save_every=300)
+    trip = rk.solve(cubic, grid, height * my_wave(x, 0), dt=0.05, t_end=36, save_every=240)
     fig, ax = plt.subplots(figsize=(7, 3.3))
     for t, u in zip(trip.times, trip.states, strict=True):
-        ax.plot(x, u, linewidth=3, label=f"solver, $t = {t:g}$")
+        ax.plot(x, u, linewidth=3, label=f"$t = {t:g}$")
         ax.plot(x, my_wave(x, t), "k--", linewidth=1)
-    ax.set(xlabel="$x$", ylabel="$u$", title="Your formula (dashed) and the simulation")
-    ax.legend()
+    ax.set(
+        xlabel="$x$", ylabel="$u$", xlim=(-20, 80), title="The solver, and your formula (dashed)"
+    )
+    ax.legend(loc="upper right")
     show(fig, "The simulated wave at several times, with your formula drawn over it.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# No. It grows taller still, and runs ahead of your wave. It settles into another solitary wave,
+# which is faster, and which your formula does not describe.
+#
+# </details>
 
 # %% [markdown]
 # <!-- slide: What you learned -->
