@@ -10,7 +10,7 @@
 #
 # **Builds on** Fourier series, Taylor's theorem and eigenvalues.
 #
-# **Time:** about 95 minutes for the core and the main exercise, 2.5; 2¾ hours for all.
+# **Time:** about 120 minutes for the core and the main exercise, 2.5; 3½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy, Matplotlib and the course's package.
@@ -111,8 +111,9 @@ print(second_difference(6, length=6).astype(int))
 def draw_alias(m):
     points, fine = np.arange(16) / 16, np.linspace(0, 1, 600)
     seen = (m + 7) % 16 - 7
-    with claim("aliases have the same value at every grid point"):
-        assert np.allclose(np.exp(2j * np.pi * m * points), np.exp(2j * np.pi * seen * points))
+    with claim("the modes m and m - N have the same value at every grid point"):
+        gap = np.exp(2j * np.pi * m * points) - np.exp(2j * np.pi * seen * points)
+        assert np.abs(gap).max() < 1e-8
     fig, axes = plt.subplots(2, 1, sharex=True, figsize=(7, 3.6))
     for ax, f in zip(axes, (np.cos, np.sin), strict=True):
         ax.plot(fine, f(2 * np.pi * m * fine), linewidth=0.8, label=f"mode {m}")
@@ -124,19 +125,17 @@ def draw_alias(m):
     show(fig, "A cosine and a sine, and the longest waves with the same 16 grid values.")
 
 
-explore(draw_alias, m=slider("mode m", range(21), default=18))
-
-# %% tags=["guard"]
-# Test the answer to the prediction.
-with claim("on 16 points, the mode 13 looks like the mode -3"):
+with claim("the grid sees the mode 13 - 16 = -3"):
     angles = 2 * np.pi * np.arange(16) / 16
-    assert np.allclose(np.exp(13j * angles), np.exp(-3j * angles))
+    assert np.abs(np.exp(13j * angles) - np.exp(-3j * angles)).max() < 1e-8
+
+explore(draw_alias, m=slider("mode m", range(21), default=18))
 
 # %% [markdown]
 # <details>
 # <summary>Answer</summary>
 #
-# It sees the mode $13 - 16 = -3$. The cosine looks like $\cos 3\mu x$, but the sine looks like
+# The grid sees the mode $13 - 16 = -3$. The cosine looks like $\cos 3\mu x$, but the sine looks like
 # $-\sin 3\mu x$, which starts downwards.
 #
 # </details>
@@ -147,8 +146,8 @@ with claim("on 16 points, the mode 13 looks like the mode -3"):
 #
 # Now move the slider to $m = 8$. The cosine becomes the *sawtooth*
 # $(-1)^j$, the shortest wave that the grid can hold, and the sine vanishes at every grid point.
-# This borderline case, $m = N/2$, is the **Nyquist mode**. (An odd $N$ has no such mode. The
-# package accepts both kinds of grid, but we follow the paper and keep $N$ even.)
+# This borderline case, $m = N/2$, is the **Nyquist mode**. (An odd $N$ has no such mode; see
+# Exercise 2.4. The package accepts both kinds of grid, but we follow the paper and keep $N$ even.)
 #
 # ## Interpolate, then differentiate
 #
@@ -242,9 +241,9 @@ def spectral_matrix(N, length, s):
 N, length = 16, 5.0
 D = {s: spectral_matrix(N, length, s) for s in (1, 2, 3, 4)}
 grid = rk.Grid(bounds=[(0, length)], n=N)
-with claim("the package builds the same matrices"):
+with claim("the package's module matrices builds the same matrices"):
     for s in D:
-        assert np.allclose(D[s], matrices.differentiation_matrix(grid, s))
+        assert np.abs(D[s] - matrices.differentiation_matrix(grid, s)).max() < 1e-8
 
 # %% [markdown]
 # In practice we seldom store a matrix. The *fast Fourier transform* (FFT) applies $F$ in about
@@ -258,10 +257,10 @@ with claim("the package builds the same matrices"):
 
 # %% tags=["drawing"]
 # Draw the entries of the first two matrices.
-with claim("odd derivatives are antisymmetric, and even ones symmetric"):
+with claim("D_1 and D_3 are antisymmetric, while D_2 and D_4 are symmetric"):
     for s in D:
         assert np.abs(D[s].T - (-1) ** s * D[s]).max() < 1e-13 * np.abs(D[s]).max()
-with claim("each diagonal is constant"):
+with claim("each of their diagonals is constant"):
     for s in D:
         assert np.abs(np.roll(D[s], (1, 1), (0, 1)) - D[s]).max() < 1e-13 * np.abs(D[s]).max()
 fig, axes = plt.subplots(1, 2, figsize=(7, 3), sharey=True)
@@ -279,8 +278,9 @@ show(fig, "The first matrix is antisymmetric and the second symmetric. Each diag
 #
 # <!-- skip -->
 #
-# Unlike $B_1$, these matrices link even distant points. Mirrored in its diagonal, the first picture
-# changes sign and the second stays the same. Equation (2) shows why. Since $D_s$ is real,
+# Unlike $B_1$, these matrices link even distant points. Each of their diagonals is constant, because
+# all grid points are treated alike. Mirrored in its main diagonal, the first picture changes sign and
+# the second stays the same. Equation (2) shows why. Since $D_s$ is real,
 # $D_s^T = D_s^H = F^H \bar\Lambda F$. Conjugating $(im\mu)^s$ multiplies it by $(-1)^s$, and hence
 #
 # $$
@@ -290,6 +290,9 @@ show(fig, "The first matrix is antisymmetric and the second symmetric. Each diag
 # So $D_1$ and $D_3$ are **antisymmetric**, while $D_2$ and $D_4$ are **symmetric**. For any two
 # vectors, $V^T (D_1 U) = -(D_1 V)^T U$. This is integration by parts on the grid, and the
 # conservation of momentum will rest on it.
+#
+# **A place to pause.** You have built $D_s$, and seen that it integrates by parts. Next we measure its
+# accuracy and compare it with $B_1$. Then you will use it to solve a wave equation.
 #
 # ## How accurate is it?
 #
@@ -315,12 +318,14 @@ for n in (8, 16):
 # Draw both errors against N.
 sizes = np.array([8, 12, 16, 20, 24, 28, 32, 48, 64, 96])
 three_point, spectral = np.array([errors(n) for n in sizes]).T
-with claim("with about 30 points, only round-off is left of the spectral error"):
-    assert spectral[sizes == 32] < 1e-10
-with claim("going from 8 to 16 points divides the spectral error by more than 10,000"):
-    assert errors(8)[1] / errors(16)[1] > 1e4
-with claim("the three-point error falls with order 2"):
-    assert abs(np.log2(three_point[-3] / three_point[-1]) - 2) < 0.05
+with claim("with about 30 points only round-off is left"):
+    assert errors(32)[1] < 1e-10, f"with 32 points the error of D_2 is {errors(32)[1]:.1e}"
+with claim("going from 8 to 16 points divides the error of D_2 by more than 10,000"):
+    gain = errors(8)[1] / errors(16)[1]
+    assert gain > 1e4, f"it is divided by {gain:.2g}"
+with claim("the error of B_1 falls with order 2"):
+    order = np.log2(three_point[-3] / three_point[-1])
+    assert abs(order - 2) < 0.05, f"order {order:.1f}"
 fig, ax = plt.subplots(figsize=(6.5, 3.5))
 ax.loglog(sizes, three_point, "s-", color="C1", label="three-point $B_1$")
 ax.loglog(sizes, spectral, "o-", color="C0", label="spectral $D_2$")
@@ -334,8 +339,9 @@ show(fig, "The three-point error falls with order 2. The spectral error plunges 
 # %% [markdown]
 # <!-- point: For the smooth function $e^{\sin x}$, about 30 points bring $D_2$ down to round-off. -->
 #
-# Going from 8 to 16 points divides the error of $B_1$ by nearly 4, and that of $D_2$ by more than
-# 10,000. With about 30 points only round-off is left, and with more points it slowly grows.
+# The error of $B_1$ falls with order 2: twice as many points divide it by about 4. But going from 8 to
+# 16 points divides the error of $D_2$ by more than 10,000. With about 30 points only round-off is
+# left, and with more points it slowly grows.
 #
 # Such a fast fall is called **spectral accuracy**. The error comes only from the modes with
 # $|m| \ge N/2$. If a periodic function is *smooth*, meaning infinitely differentiable, their
@@ -343,7 +349,20 @@ show(fig, "The three-point error falls with order 2. The spectral error plunges 
 # [lesson 08a](08a_approximation.ipynb) shows.
 #
 # **Try it.** Change `peaks=1` to `peaks=3`, which gives $e^{\sin 3x}$, and choose Run All. How many
-# points does $D_2$ need now? Then try `peaks=1.5`. Why do both matrices fail?
+# points does $D_2$ need now? Then go back, and change `peaks=1` to `peaks=1.5`. Why do both matrices
+# fail?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# With three peaks, $D_2$ needs three times as many points, about 90, to reach round-off. What counts
+# is the number of points for each peak.
+#
+# The function $e^{\sin 1.5x}$ does not have the period $2\pi$. Its slope is $1.5$ at $x = 0$, but
+# $-1.5$ at $x = 2\pi$. Both matrices wrap around, so they see a corner there, which has no second
+# derivative. Their errors grow in proportion to $N$.
+#
+# </details>
 #
 # ## Do two first derivatives make a second?
 #
@@ -364,12 +383,13 @@ print(f"largest entry of D_1 D_1 U: {np.abs(D[1] @ D[1] @ sawtooth).max():6.2f}"
 
 # %% tags=["guard"]
 # Test the three products.
-with claim("D_1 D_1 and D_2 differ only on the sawtooth"):
+with claim("the two matrices differ on the sawtooth, and on no other mode"):
     missing = -((N * np.pi / length) ** 2) * np.outer(sawtooth, sawtooth) / N
     assert np.abs(D[1] @ D[1] + missing - D[2]).max() < 1e-13 * np.abs(D[2]).max()
-with claim("D_1 D_2 = D_3 and D_2 D_2 = D_4"):
-    for product, s in [(D[1] @ D[2], 3), (D[2] @ D[2], 4)]:
-        assert np.abs(product - D[s]).max() < 1e-13 * np.abs(D[s]).max()
+with claim("D_1 D_2 = D_3, because both sides remove the sawtooth"):
+    assert np.abs(D[1] @ D[2] - D[3]).max() < 1e-13 * np.abs(D[3]).max()
+with claim("D_2^2 = D_4, because both sides keep it"):
+    assert np.abs(D[2] @ D[2] - D[4]).max() < 1e-13 * np.abs(D[4]).max()
 
 # %% [markdown]
 # <!-- step -->
@@ -379,7 +399,8 @@ with claim("D_1 D_2 = D_3 and D_2 D_2 = D_4"):
 # <!-- point: The scheme's fourth derivative is $D_2^2$, since $D_1^4$ would treat the sawtooth like a constant. -->
 #
 # $D_2$ multiplies the sawtooth by $-(N\mu/2)^2 = -101.06$, but $D_1$ removes it, and a second $D_1$
-# cannot bring it back. So $D_1^2 \ne D_2$. On the other hand $D_1 D_2 = D_3$, because both sides
+# cannot bring it back. So $D_1^2 \ne D_2$: the two matrices differ on the sawtooth, and on no other
+# mode. On the other hand $D_1 D_2 = D_3$, because both sides
 # remove the sawtooth, and $D_2^2 = D_4$, because both sides keep it. The scheme uses $D_2^2$ for the
 # fourth derivative. With $D_1^4$ in its place, the roughest wave on the grid would have a zero
 # fourth derivative, like a constant.
@@ -442,23 +463,25 @@ with claim("D_1 D_2 = D_3 and D_2 D_2 = D_4"):
 #
 # <!-- slide: The sawtooth is the worst case -->
 #
-# The picture tests the lemma, with eigenvalues computed from our matrices.
+# The picture tests the lemma. The eigenvalues computed from our matrices agree with the lemma's
+# formulas, and they obey the lemma's inequalities.
 
 # %% tags=["drawing"]
 # Test Lemma 2.2, and draw the eigenvalues.
 F = dft_matrix(N)
 diagonals = [F @ X @ F.conj().T for X in (second_difference(N, length), D[1] @ D[1], D[2])]
 b, d11, d2 = (-((length / N) ** 2) * np.diag(X).real for X in diagonals)
-with claim("the modes are eigenvectors, with the eigenvalues of Lemma 2.2"):
-    assert all(
-        np.abs(X - np.diag(np.diag(X).real)).max() < 1e-13 * np.abs(X).max() for X in diagonals
-    )
+with claim("each mode m ... is an eigenvector of B_1, D_1 and D_2"):
+    for X in diagonals:
+        assert np.abs(X - np.diag(np.diag(X).real)).max() < 1e-13 * np.abs(X).max()
+with claim("the eigenvalues computed from our matrices agree with the lemma's formulas"):
     assert np.abs(b - 4 * np.sin(np.arange(N) * np.pi / N) ** 2).max() < 1e-12
-with claim("the eigenvalues obey the inequalities of Lemma 2.2"):
+with claim("they obey the lemma's inequalities"):
     first_chain = [0 * b, 4 / np.pi**2 * d11, 4 / np.pi**2 * d2, b, d2]
     second_chain = [0 * b, 16 / np.pi**4 * d2**2, b**2, d2**2]
-    assert all(np.diff(chain, axis=0).min() > -1e-11 for chain in (first_chain, second_chain))
-with claim("at the sawtooth, B_1 touches the bottom of the band"):
+    for chain in (first_chain, second_chain):
+        assert np.diff(chain, axis=0).min() > -1e-11
+with claim("at the sawtooth, on the right, B_1 touches the bottom of the band"):
     assert abs(b[N // 2] / d2[N // 2] - 4 / np.pi**2) < 1e-12
 
 m = np.arange(N // 2 + 1)
@@ -493,7 +516,8 @@ show(fig, "In size, the three-point eigenvalues lie in a band under the spectral
 # join into one, which leaves $N$ consecutive powers of $z = e^{2\pi i(j - q)/N}$. For $j = q$ each power is 1.
 # Otherwise their sum is a multiple of $(z^N - 1)/(z - 1) = 0$.
 #
-# So $I_N u = \sum_q U_q\, g_q$, and the entries of the matrix are $(D_s)_{jq} = g_q^{(s)}(x_j)$.
+# So $I_N u = \sum_q U_q\, g_q$, and the entries of the matrix are derivatives of the cardinal functions:
+# $(D_s)_{jq} = g_q^{(s)}(x_j)$.
 
 
 # %%
@@ -508,18 +532,18 @@ def cardinal(distance, N, length, s=0):
 
 
 x = length / N * np.arange(N)
-with claim("the derivatives of the cardinal functions are the entries of the matrices"):
+with claim("the entries of the matrix are derivatives of the cardinal functions"):
     for s in D:
-        assert np.allclose(D[s], cardinal(x[:, None] - x, N, length, s))
+        assert np.abs(D[s] - cardinal(x[:, None] - x, N, length, s)).max() < 1e-8
 
 # %% tags=["drawing"]
 # Draw an interpolant, and the scaled cardinal functions that add up to it.
 fine = np.linspace(0, length, 400)
 samples = np.exp(np.sin(2 * np.pi * x / length))
 pieces = samples * cardinal(fine[:, None] - x, N, length)
-with claim("each cardinal function is 1 at its own point, and 0 at all others"):
+with claim("the interpolant that is 1 at x_q, and 0 at all other grid points"):
     assert np.abs(cardinal(x[:, None] - x, N, length) - np.eye(N)).max() < 1e-13
-with claim("the curve follows the function that was sampled"):
+with claim("the sum closely follows the smooth function that we sampled"):
     assert np.abs(pieces.sum(axis=1) - np.exp(np.sin(2 * np.pi * fine / length))).max() < 1e-6
 q = N // 3
 fig, ax = plt.subplots(figsize=(7, 3.3))
@@ -532,7 +556,8 @@ ax.legend()
 show(fig, "The scaled cardinal functions add up to a smooth curve through the grid values.")
 
 # %% [markdown]
-# Each term of the sum is zero at all dots but one.
+# Each term of the sum is zero at all dots but one. Between the dots, the sum closely follows the smooth
+# function that we sampled.
 #
 # ## Exercises
 #
@@ -651,6 +676,51 @@ check("2.3", five_point_eigenvalues)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
+# <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
+#
+# **Exercise 2.4 (computer, extra).** Build the real matrix $D_s$ for an **odd** number $N$ of points,
+# and any $s \ge 1$. First decide which modes the interpolant holds. You may use `dft_matrix`, but
+# `eigenvalues` assumes an even $N$. Is $D_1^2 = D_2$ now?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def odd_matrix(N, length, s):
+    """Return the N-by-N matrix D_s, for odd N."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("2.4", odd_matrix)  # NameError? Run the cells above first.
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# For $N = 7$, find the longest wave for each column of $F^H$. Does any column have two that are equally
+# long, as the sawtooth had? Then follow equation (2).
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# The interpolant holds the $N$ modes with $|m| \le (N - 1)/2$, and no two of them are aliases. There is
+# no Nyquist mode, so every eigenvalue is $(im\mu)^s$.
+#
+# ```python
+# def odd_matrix(N, length, s):
+#     k = 2 * np.pi * np.fft.fftfreq(N, length / N)
+#     F = dft_matrix(N)
+#     return (F.conj().T @ np.diag((1j * k) ** s) @ F).real
+# ```
+#
+# Since the rule has no exception, $D_1^s = D_s$ for every $s$. In particular, $D_1^2 = D_2$.
+#
+# </details>
+
+# %% [markdown]
 # <!-- slide: Your turn: a first spectral solver -->
 #
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
@@ -714,11 +784,13 @@ check("2.5", evolution_matrix)  # NameError? Run the cells above first.
 
 # %% [markdown]
 # Your matrix is a complete solver. The next cell applies it again and again to a narrow hump. Which
-# waves run to the left? Try a wider hump too.
+# waves run to the left, the long ones or the short ones? Change `width = 1.5` to `width = 6`, and see
+# what is left of them.
 
 # %% tags=["payoff"]
 if solved("2.5", evolution_matrix):
-    count, period, step, width = 256, 120, 0.25, 1.5
+    count, period, step = 256, 120, 0.25
+    width = 1.5
     points, times = period / count * np.arange(count), step * np.arange(200)
     E = evolution_matrix(count, period, step)
     states = [np.exp(-(((points - period / 2) / width) ** 2))]
@@ -727,8 +799,20 @@ if solved("2.5", evolution_matrix):
     fig, ax = plt.subplots(figsize=(7, 4))
     picture = ax.pcolormesh(points, times, states, cmap="RdBu_r", vmin=-0.3, vmax=0.3)
     ax.set(xlabel="$x$", ylabel="$t$")
+    ax.grid(False)
     fig.colorbar(picture, ax=ax, label="$u$", extend="both")
     show(fig, "A narrow hump disperses into a fan of waves. Time runs upwards.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# The short ones. At the left edge of the fan the waves are about 6 units long, so $k \approx 1$. Their
+# crests hardly move, but the packet as a whole travels to the left, at the *group speed*
+# $d\omega/dk \approx -1$. The wide hump contains almost no such waves, and the left half of the fan
+# disappears.
+#
+# </details>
 
 # %% [markdown]
 # <!-- slide: What you learned -->
