@@ -10,8 +10,8 @@
 # **Builds on** the skew-symmetric form of [lesson 05](05_skew_symmetric_form.ipynb), and the scheme
 # and solver of lessons [06](06_building_the_scheme.ipynb) and [07](07_solving_it_fast.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 15.3, with its preparation in
-# 15.1. Handing your equation to the package, in 15.6, takes 20 more; 3¾ hours for all.
+# **Time:** about 130 minutes for the core and the main exercise, 15.3, with its preparation in
+# 15.1. The two sections on handing an equation to the package take 40 more; 4¾ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -28,7 +28,7 @@ import numpy as np
 
 from rkdv_helpers import matrices, norms, problems
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.plotting import movie, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -207,17 +207,15 @@ terms = kdv.alpha * u * grid.derivative(u) + kdv.beta * grid.derivative(u, 3)
 confirm("D(u) u - terms on smooth data", kdv.D(grid, u) @ u - terms, below=1e-9)
 
 # %% [markdown]
-# <!-- slide: Measure the order with no exact solution -->
+# ## Zabusky and Kruskal's solitons
 #
-# For step 5 we have no exact solution, but we can do without one.
+# Before we measure the scheme, we watch it work. Zabusky and Kruskal (1965) solved KdV with our two
+# constants, from $u = \cos \pi x$. The term $uu_x$ carries the high parts of the wave forwards and
+# the low parts backwards. Without the small term $\beta u_{xxx}$, the front would become vertical at
+# the *breaking time* $t_B = 1/(\pi\alpha) \approx 0.32$. Watch the front near $x = 0.5$, and the
+# momentum above the picture.
 #
-# <!-- show -->
-#
-# If the error is about $C\tau^q$, then the *difference* between the runs with the steps $\tau$ and
-# $\tau/2$ is about $C\,(1 - 2^{-q})\,\tau^q$. It falls at the same rate as the error.
-#
-# `rk.convergence_study` uses these differences when its problem has no exact solution. We then
-# repeat the study on a finer grid.
+# <!-- slide: Our scheme repeats Zabusky and Kruskal's experiment -->
 
 
 # %%
@@ -225,24 +223,76 @@ def cosine(x):
     return np.cos(np.pi * x)
 
 
+filmed, fine = KdV(kdv.alpha, beta=kdv.beta), rk.Grid(grid.bounds, 2 * grid.size)
+solitons = rk.solve(filmed, fine, cosine, 0.004, 1.2, linear_midpoint, save_every=5)
+movie(solitons, "Under KdV, a cosine steepens and then splits into a row of solitons.", still=1.2)
+
+# %% [markdown]
+# <!-- point: The front steepens, and then splits into eight solitons. The momentum stands still. -->
+#
+# The front steepens until $u_{xxx}$ matters, and then crests grow behind it, one after the other.
+# By the end, the cosine has split into eight solitary waves, which Zabusky and Kruskal named
+# *solitons*. The digits of the momentum never change.
+#
+# <!-- skip -->
+#
+# **Try it.** Change `beta=kdv.beta` to `beta=4 * kdv.beta`, and choose Run All. Does more dispersion
+# give more solitons or fewer?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Fewer: the last frame has four crests, and the tallest is about twice as wide as before. A soliton
+# of a given height has a width proportional to $\sqrt\beta$, so fewer of them fit into the cosine.
+#
+# </details>
+
+
+# %% tags=["guard"]
+# Count the solitons, and test the momentum.
+with claim("the cosine has split into eight solitary waves"):
+    u = solitons.final
+    crests = np.sum((u > np.roll(u, 1)) & (u > np.roll(u, -1)))
+    assert crests == 8, f"{crests} crests"
+with claim("The digits of the momentum never change"):
+    assert np.ptp(solitons.momentum) < 1e-11
+
+# %% [markdown]
+# ## The order, with no exact solution
+#
+# <!-- slide: Measure the order with no exact solution -->
+#
+# The film looks right, but it cannot tell us how accurate the scheme is. That is the task of step 5.
+# We have no exact solution to compare with, but we can do without one.
+#
+# <!-- show -->
+#
+# If the error is about $C\tau^q$, then the *difference* between the runs with the steps $\tau$ and
+# $\tau/2$ is about $C\,(1 - 2^{-q})\,\tau^q$. It falls at the same rate as the error.
+#
+# `rk.convergence_study` uses these differences when its problem has no exact solution. We then
+# repeat the study on a finer grid. We also follow the momentum of one run, and compare that run with
+# the package's own scheme.
+
+# %%
 problem = problems.Problem(kdv, grid.bounds, initial=cosine)
 N, taus, t_end = grid.size, [0.008, 0.004, 0.002, 0.001], 0.2
 study = rk.convergence_study(problem, N, taus, t_end, scheme=linear_midpoint)
-print(study)
 finer = rk.convergence_study(problem, 2 * N, taus[:3], t_end, scheme=linear_midpoint)
-print(f"order on {2 * N} points: {finer.rates[-1]:.2f}")
 
-# %%
 run = rk.solve(kdv, grid, cosine, taus[2], t_end, linear_midpoint)
-confirm("relative change in P", run.momentum / run.momentum[0] - 1, below=1e-12)
 packaged = rk.Equation(rosenau=0, advection=0, nonlinear=kdv.alpha, kdv=kdv.beta)
 theirs = rk.solve(packaged, grid, cosine, taus[2], t_end)
-confirm("difference from rk.LCNMP", run.final - theirs.final, below=1e-11)
 
-# %% tags=["guard"]
-# Test the order on both grids.
-with claim("the order is 2 on both grids"):
-    assert abs(study.rates[-1] - 2) < 0.1 and abs(finer.rates[-1] - 2) < 0.1
+# %% tags=["drawing"]
+# Print the orders, the change in the momentum and the difference from the package.
+print(study)
+print(f"order on {2 * N} points: {finer.rates[-1]:.2f}")
+confirm("relative change in P", run.momentum / run.momentum[0] - 1, below=1e-12)
+confirm("difference from rk.LCNMP", run.final - theirs.final, below=1e-11)
+with claim("The order is 2 on both grids"):
+    orders = f"orders {study.rates[-1]:.2f} and {finer.rates[-1]:.2f}"
+    assert abs(study.rates[-1] - 2) < 0.1 and abs(finer.rates[-1] - 2) < 0.1, orders
 
 # %% [markdown]
 # <!-- point: For KdV and $\tau = 0.008$, $0.004$ and $0.002$, the differences are $4.7$, $1.2$ and $0.30$ times $10^{-4}$. -->
@@ -253,6 +303,11 @@ with claim("the order is 2 on both grids"):
 #
 # The order is 2 on both grids, and the momentum is kept. Such a study cannot tell *which* equation
 # the scheme converges to. That was the job of the consistency check.
+#
+# <!-- skip -->
+#
+# **A place to pause.** You now have the recipe, and have seen all five steps on KdV. After three
+# optional sections, you apply it yourself, to the Camassa-Holm equation.
 #
 # ## When step 2 fails (optional)
 #
@@ -299,24 +354,26 @@ class DegasperisProcesi(KdV):
 ring, dp = rk.Grid([(0, 2 * np.pi)], n=64), DegasperisProcesi(alpha=1, beta=0)
 run = rk.solve(dp, ring, lambda x: 0.2 * np.sin(x), 0.02, 2, linear_midpoint)
 before, after = (ring.inner(u - ring.derivative(u, 2), u) for u in run.states)
+
+# %% tags=["drawing"]
+# Print the change in both candidates, and test the new form against the equation.
 print(f"relative change in the integral of u (u - u_xx): {after / before - 1:.2f}")
 confirm("relative change in P", run.momentum / run.momentum[0] - 1, below=1e-12)
-
-# %% tags=["guard"]
-# Test the new form against the equation, and what step 2 leaves over.
-with claim("the new form is the Degasperis-Procesi equation"):
+with claim("On smooth data, the new form agrees with the original equation"):
     u = 0.3 * np.sin(ring.coords[0]) + 0.1 * np.sin(2 * ring.coords[0])
     u_x, u_xx, u_xxx = (ring.derivative(u, order) for order in (1, 2, 3))
     u_t = -np.linalg.solve(dp.M(ring), dp.D(ring, u) @ u)
     terms = 4 * u * u_x - 3 * u_x * u_xx - u * u_xxx
     assert np.abs(u_t - ring.derivative(u_t, 2) + terms).max() < 1e-9
-with claim("the first choice of M gives no invariant"):
-    assert np.isclose(ring.inner(u, terms), ring.inner(u_x**2, u_x) / 2)
-    assert abs(after / before - 1) > 0.01
+with claim("in step 2 the integral of ... is left over, so this M gives no invariant"):
+    left_over = ring.inner(u, terms)
+    assert np.isclose(left_over, ring.inner(u_x**2, u_x) / 2), f"{left_over:.3g} is left over"
+    assert abs(after / before - 1) > 0.01, f"a relative change of {after / before - 1:.2g}"
 
 # %% [markdown]
 # The first candidate changes, as it should. The scheme keeps the true invariant,
-# $P = \langle MU, U\rangle_h$ with the new $M$.
+# $P = \langle MU, U\rangle_h$ with the new $M$. On smooth data, the new form agrees with the original
+# equation, as the folded cell checks.
 #
 # ## Systems and complex equations (optional)
 #
@@ -382,38 +439,41 @@ for tau in (0.04, 0.02):
     run = rk.solve(Schroedinger(), line, [bump, 0 * bump], tau, finish, linear_midpoint)
     u, v = run.final
     errors.append(norms.max_norm(u + 1j * v - np.exp(1j * finish) * bump))
-print(f"errors {errors[0]:.1e} and {errors[1]:.1e}, order {np.log2(errors[0] / errors[1]):.2f}")
-confirm("relative change in P", run.momentum / run.momentum[0] - 1, below=1e-12)
 
-# %% tags=["guard"]
-# Test the order, and the value of the momentum.
-with claim("the scheme is of second order, and P is the integral of |ψ|²"):
-    assert abs(np.log2(errors[0] / errors[1]) - 2) < 0.1
-    assert abs(run.momentum[0] - 2) < 1e-6
+# %% tags=["drawing"]
+# Print the errors, their order and the change in the momentum.
+order = np.log2(errors[0] / errors[1])
+print(f"errors {errors[0]:.1e} and {errors[1]:.1e}, order {order:.2f}")
+confirm("relative change in P", run.momentum / run.momentum[0] - 1, below=1e-12)
+with claim("The same scheme, with no change, is again of second order"):
+    assert abs(order - 2) < 0.1, f"order {order:.2f}"
+with claim("keeps the invariant, whose value for this solution is 2"):
+    assert abs(run.momentum[0] - 2) < 1e-6, f"P = {run.momentum[0]:.7g}"
 
 # %% [markdown]
 # <!-- point: `linear_midpoint` needs no change. It is of second order, and keeps $\int |\psi|^2\,dx$. -->
 #
-# The same scheme, with no change, is again of second order and keeps the invariant.
+# The same scheme, with no change, is again of second order. It keeps the invariant, whose value for
+# this solution is 2.
 #
-# ## Zabusky and Kruskal's experiment (optional)
+# ## What becomes of the solitons (optional)
 #
-# Zabusky and Kruskal (1965) solved our KdV problem, with the same cosine. Without the small term
-# $\beta u_{xxx}$, the cosine would steepen and break at the time $t_B = 1/(\pi\alpha)$. Predict what
-# happens instead, and then move the slider. For this long run we use `rk.Gauss`, the accurate
-# scheme of [lesson 13](13_higher_order.ipynb).
+# Zabusky and Kruskal went on far beyond the end of our film. Taller solitons are faster, so in the
+# periodic box they collide again and again. The figure starts with the eight solitons at
+# $t = 3.6\,t_B$. Predict whether any order is left by $30\,t_B$, and then move the slider. For this
+# long run we use `rk.Gauss`, the accurate scheme of [lesson 13](13_higher_order.ipynb).
 #
-# <!-- slide: What becomes of KdV's cosine? -->
+# <!-- slide: What becomes of the solitons? -->
 
 # %%
-t_B, fine = 1 / (np.pi * abs(kdv.alpha)), rk.Grid(grid.bounds, 2 * N)
+t_B = 1 / (np.pi * abs(kdv.alpha))
 long = rk.solve(
     packaged, fine, cosine, t_B / 50, 31 * t_B, rk.Gauss(5), save_every=5, progress=False
 )
 
 
 # %% tags=["drawing"]
-# Draw the solution at the chosen time.
+# Draw the solution at the chosen time, and test what the text says of it.
 def draw_state(t):
     state = long.states[np.abs(long.times - t * t_B).argmin()]
     fig, ax = plt.subplots(figsize=(7, 3.3))
@@ -424,41 +484,34 @@ def draw_state(t):
     show(fig, "The initial cosine (dotted), and the solution of KdV at the chosen time.")
 
 
-times = [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.6, 5, 7.6, 10.1, 15.2, 20, 25, 28, 29, 30, 30.4]
-explore(draw_state, t=slider("time / breaking time", times, default=0.5))
+with claim("The figure starts with the eight solitons"):
+    u = long.states[36]
+    crests = np.sum((u > np.roll(u, 1)) & (u > np.roll(u, -1)))
+    assert crests == 8, f"{crests} crests"
+with claim("the cosine all but vanishes. But ... rebuild most of it"):
+    longest_wave = np.abs(fine.fft(long.states)[:, 1]) / fine.size
+    share = 2 * longest_wave**2 / np.mean(long.states**2, axis=1)
+    shares = f"its share of P falls to {share.min():.0%}, and returns to {share[300]:.0%}"
+    assert share.min() < 0.01 and share[300] > 0.8, shares
+
+times = [3.6, 5, 7.6, 10.1, 15.2, 20, 25, 28, 29, 30, 30.4]
+explore(draw_state, t=slider("time / breaking time", times, default=3.6))
 
 # %% [markdown]
-# <!-- point: Without $u_{xxx}$ it would break at the time $t_B$. What happens instead? -->
+# <!-- point: The solitons collide again and again. Is any order left at 30 times the breaking time? -->
 #
 # <!-- step -->
 #
-# <!-- point: It breaks up into eight solitons. Near $30\,t_B$, most of the cosine returns. -->
+# <!-- point: Yes. They arrive almost in step, and most of the cosine returns. -->
 #
 # <details>
 # <summary>Answer</summary>
 #
-# The front steepens until $u_{xxx}$ matters. By $t = 3.6\,t_B$ it has broken up into eight solitary
-# waves, which Zabusky and Kruskal named *solitons*. The taller ones are faster, so in the periodic
-# box they collide again and again. One might expect all order to be lost. But at $t = 30\,t_B$ the
-# solitons arrive almost in step, and rebuild most of the cosine, shifted along the box. This is
-# called *recurrence*.
+# One might expect all order to be lost, and for a while the cosine all but vanishes. But at
+# $t = 30\,t_B$ the solitons arrive almost in step, and rebuild most of it, shifted along the box.
+# This is called *recurrence*.
 #
 # </details>
-#
-# <!-- skip -->
-#
-# **Try it.** Change `beta=0.022**2` to `beta=0.044**2` where we made `kdv`, and choose Run All. How
-# does the picture at $t = 3.6\,t_B$ change, and does the cosine return sooner or later?
-
-# %% tags=["guard"]
-# Test the eight solitons and the recurrence.
-with claim("the cosine breaks up into eight solitons"):
-    u = long.states[36]
-    assert np.sum((u > np.roll(u, 1)) & (u > np.roll(u, -1))) == 8
-with claim("the cosine vanishes, and most of it returns at 30 breaking times"):
-    longest_wave = np.abs(fine.fft(long.states)[:, 1]) / fine.size
-    share = 2 * longest_wave**2 / np.mean(long.states**2, axis=1)  # of the momentum
-    assert share.min() < 0.01 and share[300] > 0.8
 
 # %% [markdown]
 # ## Your project: Camassa-Holm
@@ -656,21 +709,13 @@ check("15.3", camassa_holm_scheme)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your scheme can now follow a smooth hump on still water. What shape does the wave take? Then let
-# the water flow, with `current = 0.3`.
-#
-# <details>
-# <summary>Answer</summary>
-#
-# On still water the crest sharpens towards a corner, like the *peaked solitons* that Camassa and
-# Holm found. Our grid cannot resolve a corner, so small wiggles appear. They are no fault of your
-# code. With the current, the wave stays smooth.
-#
-# </details>
+# The next cell gives the scheme of Exercise 15.3 a smooth hump on still water. What shape does the
+# wave take? Then let the water flow: change `current = 0` to `current = 0.3`.
 
 # %% tags=["payoff"]
 if solved("15.3", camassa_holm_scheme):
-    current, channel = 0, rk.Grid([(0, 40)], n=192)
+    current = 0
+    channel = rk.Grid([(0, 40)], n=192)
     hump = current + 0.5 * np.exp(-(((channel.coords[0] - 10) / 3) ** 2))
     options = {"save_every": 20, "warn": False, "progress": False}
     waves = rk.solve(None, channel, hump, 0.05, 16, camassa_holm_scheme, **options)
@@ -678,9 +723,17 @@ if solved("15.3", camassa_holm_scheme):
     for t, U in zip(waves.times, waves.states, strict=True):
         ax.plot(channel.coords[0], t + 6 * (U - current), "C0", linewidth=1)
     ax.set(xlabel="$x$", ylabel="$t$, plus 6 times the wave's height")
-    show(
-        fig, "Your run of Camassa-Holm. Each curve is the wave at one time; later ones lie higher."
-    )
+    show(fig, "A hump under Camassa-Holm. Each curve is one time, and later ones lie higher.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# On still water the crest sharpens towards a corner, like the *peaked solitons* that Camassa and
+# Holm found. Our grid cannot resolve a corner, so small wiggles appear. They are no fault of your
+# code. With the current, the wave travels farther and stays smooth.
+#
+# </details>
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
@@ -816,12 +869,13 @@ check("15.4", observed_order)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# ## Hand it to the package
+# ## Hand the package a nonlinear term
 #
 # <!-- slide: A better form needs a better solver -->
 #
-# Exercise 15.4 shows the price of a $\mathbb{D}$ whose third derivative acts on $W$: a fine grid
-# can fill the solution with a zigzag. The third building block moves that derivative to $V$:
+# In the $\mathbb{D}$ of Exercise 15.1, the third derivative acts on $W$. That has a price, which
+# Exercise 15.4 explores: a fine grid can fill the solution with a zigzag. The third building block
+# moves that derivative to $V$:
 #
 # <!-- point: Another form for Camassa-Holm lets the third derivative act on $V$: -->
 #
@@ -846,22 +900,22 @@ check("15.4", observed_order)  # NameError? Run the cells above first.
 # The package's solver turns to GMRES when the sweeps fail, and it can take your term. Write a
 # subclass of `rk.Equation` whose method `skew_form(grid, W, V)` returns the nonlinear part of
 # $\mathbb{D}(W)\,V$, in grid values. The linear terms come from the coefficients, as in lesson 12.
-# For other linear terms, override the method `symbols`, as the course's book shows under "Another
-# dispersion".
 #
 # <!-- skip -->
 
 # %% tags=["guard"]
 # Test the factor by which a sweep multiplies a short wave, on 2,048 points.
-with claim("with this form, a sweep multiplies a short wave by about τ|u|k/2, which exceeds 1"):
+with claim("a sweep multiplies the error in a short wave by about τ|u|k/2"):
     many = rk.Grid([(0, 2 * np.pi)], n=2048)
     W, ripple = 1 + 0.2 * np.sin(many.coords[0]), np.cos(1000 * many.coords[0])
     J_V, J_V_x = (
         W * many.derivative(f) + many.derivative(W * f) for f in (ripple, many.derivative(ripple))
     )
     swept = 0.002 / 2 * many.apply(1 / (1 - many.symbol(2)), J_V - many.derivative(J_V_x) / 2)
-    assert abs(norms.max_norm(swept) - 0.002 * W.max() * 1000 / 2) < 0.02
-    assert norms.max_norm(swept) > 1.1
+    factor = norms.max_norm(swept)
+    assert abs(factor - 0.002 * W.max() * 1000 / 2) < 0.02, f"a factor of {factor:.2f}"
+with claim("on 2,048 points they diverge for the data of Exercise 15.4"):
+    assert factor > 1.1, f"a factor of {factor:.2f} in each sweep"
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
@@ -909,8 +963,8 @@ check("15.6", PackagedCamassaHolm)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Here is your equation in the package's solver, with the data of Exercise 15.4, on a grid that is
-# 16 times finer than the one that failed there. It takes a few seconds.
+# The next cell runs the class of Exercise 15.6 in the package's solver. It takes the data of
+# Exercise 15.4, on a grid that is 16 times finer than the one that fails there.
 
 # %% tags=["payoff"]
 if solved("15.6", PackagedCamassaHolm):
@@ -923,9 +977,96 @@ if solved("15.6", PackagedCamassaHolm):
     ax.plot(circle.coords[0], waves.states.T, label=[f"$t = {t:g}$" for t in waves.times])
     ax.set(xlabel="$x$", ylabel="$u$")
     fig.legend(loc="outside right center")
-    show(fig, "Your equation in the package's solver. The wave travels on, with no zigzag.")
+    show(fig, "Camassa-Holm in the package's solver. The wave travels on, with no zigzag.")
 
 # %% [markdown]
+# ## Hand the package a linear term
+#
+# <!-- slide: A new linear term: Whitham's equation -->
+#
+# On water of depth 1, with gravity 1, a small wave $e^{ikx}$ has the phase speed
+#
+# <!-- point: Small water waves have this phase speed. KdV keeps only its first terms, $1 - k^2/6$. -->
+#
+# $$
+# c(k) = \sqrt{\frac{\tanh k}{k}}.
+# \tag{4}
+# $$
+#
+# As a model of such waves, KdV keeps only the first terms of its Taylor series, $1 - k^2/6$. Whitham
+# proposed to keep all of it:
+#
+# $$
+# u_t + C\,u_x + \tfrac32\,uu_x = 0.
+# $$
+#
+# <!-- show -->
+#
+# The operator $C$ multiplies each mode by $c(k)$. Since $c$ is real and even, $C\,\partial_x$ is
+# antisymmetric, and the momentum $\int u^2\,dx$ is conserved.
+#
+# No choice of the coefficients of `rk.Equation` gives this operator. But the package's schemes need
+# only its symbol. In the equation $Mu_t + Su + \alpha\,uLu = 0$, they get the symbols of $M$, $S$ and
+# $L$ from the method `symbols`, which a subclass can replace. Here $M = 1$, $S = C\,\partial_x$ and
+# $L = \partial_x$, and the argument `nonlinear` is $\alpha$.
+#
+# <!-- slide: The package needs only the symbols -->
+#
+# <!-- point: For $Mu_t + Su + \alpha\,uLu = 0$, return the symbols of $M$, $S$ and $L$. -->
+
+
+# %% tags=["method"]
+class Whitham(rk.Equation):
+    def symbols(self, grid, finite_difference=False):  # only rk.LCFD sets this flag
+        k, d_dx = grid.wavenumbers(), grid.symbol(1)
+        c = np.ones_like(k)  # k[0] is 0, where c has the limit 1
+        c[1:] = np.sqrt(np.tanh(k[1:]) / k[1:])
+        return 1, c * d_dx, d_dx  # M, S, L
+
+
+whitham = Whitham(nonlinear=3 / 2)
+
+# %% [markdown]
+# <!-- point: Take the limit at $k = 0$. `grid.symbol(1)` is $ik$, with 0 at the Nyquist mode. -->
+#
+# Two modes need care. At $k = 0$, equation (4) reads $0/0$, so we put in its limit. At the Nyquist
+# mode, the symbol of a real antisymmetric operator must be 0. We get that from `grid.symbol(1)`,
+# which is $ik$ at every other mode.
+#
+# The package cannot know whether these are the symbols that we meant, so we test them on a run. We
+# start eight waves together, so small that the nonlinear term does not matter. A wave with the speed
+# $c$ turns its Fourier coefficient by the angle $-kct$, so that angle measures its speed.
+#
+# <!-- slide: Test the symbol by the speeds of small waves -->
+
+# %%
+pond, k, duration = rk.Grid([(0, 4 * np.pi)], n=64), np.arange(1, 9) / 2, 1
+small = 1e-6 * sum(np.cos(wavenumber * pond.coords[0]) for wavenumber in k)
+moved = rk.solve(whitham, pond, small, 0.01, duration).final
+turns = np.angle(pond.fft(moved)[1:9] / pond.fft(small)[1:9])
+speeds = -turns / (k * duration)
+
+# %% tags=["drawing"]
+# Draw the measured speeds, with those of water waves and of KdV.
+scan = np.linspace(0.01, k.max(), 200)
+fig, ax = plt.subplots(figsize=(7, 3.3))
+ax.plot(scan, np.sqrt(np.tanh(scan) / scan), label="water waves, equation (4)")
+ax.plot(k, speeds, "o", label="measured in the run")
+ax.plot(scan, 1 - scan**2 / 6, "--", label="KdV")
+ax.set(xlabel="wavenumber $k$", ylabel="phase speed", ylim=(-0.3, 1.1))
+ax.legend(loc="lower left")
+show(fig, "The measured speeds lie on the curve for water waves. KdV's fit only the long waves.")
+miss = np.abs(speeds - np.sqrt(np.tanh(k) / k)).max()
+print(f"largest difference from equation (4): {miss:.0e}")
+with claim("All eight waves travel at the speed of equation (4)"):
+    assert miss < 1e-4, f"a difference of {miss:.1e}"
+
+# %% [markdown]
+# <!-- point: All eight waves travel at the speed of water waves. KdV is right only for long ones. -->
+#
+# All eight waves travel at the speed of equation (4), up to the small error of the time step. KdV is
+# right only for long waves, and it even sends those with $k > \sqrt6$ backwards.
+#
 # ## What you learned
 #
 # <!-- slide: What you learned -->
@@ -935,12 +1076,12 @@ if solved("15.6", PackagedCamassaHolm):
 # - The recipe needs a periodic problem that keeps a positive quadratic quantity.
 # - $\mathbb{D}$ is not unique. The choice decides the scheme, and whether the sweeps converge.
 # - Check antisymmetry on rough data, consistency on smooth data, and the order by halving the step.
-# - Through `skew_form`, your own nonlinear term gets the package's solver.
+# - The package takes your own nonlinear term through `skew_form`, and a linear one through `symbols`.
 #
 # <!-- show -->
 #
-# **Still open.** In Exercise 15.4, a scheme that keeps its momentum exactly grows a zigzag on a
-# finer grid. [Lesson 16](16_stability.ipynb) explains why.
+# **Still open.** The recipe promises an exact momentum, but not stability.
+# [Lesson 16](16_stability.ipynb) shows how such a scheme can fail, and how to foresee it.
 #
 # <!-- skip -->
 #
