@@ -1,8 +1,8 @@
 # %% [markdown]
 # # 16. Stability
 #
-# In Exercise 15.4, a scheme for the Camassa-Holm equation kept its momentum exactly, and yet a
-# finer grid filled the solution with a zigzag. The paper's step can fail in the same way on KdV.
+# The recipe of lesson 15 gives a scheme that keeps its momentum exactly, and on KdV that scheme
+# worked well. But one small change to the data is enough to ruin it.
 # **Why does a conservative scheme go unstable, and how can you tell before you run it?**
 #
 # **You will be able to** carry out a von Neumann analysis of a scheme that you have not met, and
@@ -10,9 +10,9 @@
 #
 # **Builds on** the amplification factors of [lesson 05b](05b_time_stepping.ipynb), the scheme and
 # iteration of lessons [06](06_building_the_scheme.ipynb) and [07](07_solving_it_fast.ipynb), and
-# the two equations of [lesson 15](15_your_own_equation.ipynb).
+# the KdV and Camassa-Holm equations of [lesson 15](15_your_own_equation.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 16.3; 3 hours for all.
+# **Time:** about 130 minutes for the core and the main exercise, 16.3; 3½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -32,13 +32,13 @@ import numpy as np
 
 from rkdv_helpers import matrices, problems
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.plotting import movie, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
 
 # %% [markdown]
-# ## Three runs of KdV
+# ## A ripple from nowhere
 #
 # <!-- slide: A harmless change to a problem that we have solved -->
 #
@@ -56,23 +56,80 @@ use_style()
 #
 # <!-- point: The exact solution is the old one, lowered and drifting to the left. -->
 #
-# <!-- point: We run LCN-MP with three step sizes $\tau$. Which run will fail first? -->
-#
-# The same solitons form as without this change, only lower down and drifting to the left at the
-# speed 0.5. We run LCN-MP with three step sizes, and compare it with an accurate Gauss run.
+# The exact solution has the same solitons as before, only lower down and drifting to the left at the
+# speed 0.5. We solve the problem twice, with the time step $\tau = 0.001$. The first run takes the
+# paper's step, LCN-MP. The second takes a corrected step, which we shall build in this lesson.
 
 # %%
 beta, grid = 0.022**2, rk.Grid([(0, 2)], n=256)
 kdv = rk.Equation(rosenau=0, advection=0, kdv=beta)
 u0 = np.cos(np.pi * grid.coords[0]) - 0.5
-taus, t_end = [0.002, 0.001, 0.0005], 1.5
 quietly = {"warn": False, "progress": False}
 
+# %% [markdown]
+# The film begins after $t = 1.15$, when the solitons have formed. Watch the troughs in the upper
+# panel, and the momentum above it.
+#
+# <!-- slide: A ripple grows, while the momentum stands still -->
 
-def solve_kdv(start, tau, finish, scheme):
+# %%
+start = u0
+film = {}
+for name, scheme in [("paper's step", rk.LCNMP()), ("corrected step", rk.LCNMP(corrector=True))]:
+    run = rk.solve(kdv, grid, start, 0.001, 1.68, scheme, save_every=12, **quietly)
+    is_late = run.times > 1.15
+    film[name] = rk.Run(kdv, grid, run.times[is_late], run.states[is_late])
+movie(film, "The solitons of KdV, by the paper's step and by the corrected step.", still=1.6)
+
+# %% [markdown]
+# <!-- point: The two runs have the same data, grid and time step. Both keep the momentum. -->
+#
+# At first the two runs look the same. Then a fine ripple grows in the upper run, until it is as tall
+# as some of the solitons. The lower run stays smooth. The momentum is exact in both runs, so it
+# gives no warning.
+#
+# <!-- skip -->
+#
+# **Try it.** Raise the cosine by one half, instead of lowering it: change `start = u0` to
+# `start = u0 + 1`, and choose Run All. Does the ripple still appear?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# No. Both runs stay smooth to the end of the film. The exact solution has the same solitons on either
+# level, so the level matters only to the scheme. Our analysis will have to explain that.
+#
+# </details>
+
+# %% tags=["guard"]
+# Test what the film shows. The ripple is the part of a state with k > 180.
+with claim("At first the two runs look the same"):
+    upper, lower = film.values()
+    gap = np.abs(upper.states[0] - lower.states[0]).max()
+    assert gap < 0.02, f"they differ by {gap:.2g}"
+with claim("a fine ripple grows in the upper run, until it is as tall as some of the solitons"):
+    height = max(np.ptp(grid.apply(grid.wavenumbers() > 180, u)) for u in upper.states)
+    assert height > 0.6, f"the finest waves reach a height of {height:.0e}"
+with claim("The lower run stays smooth"):
+    height = max(np.ptp(grid.apply(grid.wavenumbers() > 180, u)) for u in lower.states)
+    assert height < 0.01, f"the finest waves reach a height of {height:.0e}"
+with claim("The momentum is exact in both runs"):
+    assert max(np.ptp(upper.momentum), np.ptp(lower.momentum)) < 1e-11
+
+# %% [markdown]
+# ## Three step sizes
+#
+# To measure the failure, we run the paper's step with three step sizes. We compare each run with one
+# by `rk.Gauss`, the accurate scheme of [lesson 13](13_higher_order.ipynb).
+
+# %%
+taus, t_end = [0.002, 0.001, 0.0005], 1.5
+
+
+def solve_kdv(data, tau, finish, scheme):
     """Solve KdV quietly, and save the state at t = 0, 0.05, 0.1, ..."""
     steps = max(1, round(0.05 / tau))  # we adjust a step that does not divide 0.05
-    return rk.solve(kdv, grid, start, 0.05 / steps, finish, scheme, save_every=steps, **quietly)
+    return rk.solve(kdv, grid, data, 0.05 / steps, finish, scheme, save_every=steps, **quietly)
 
 
 accurate = solve_kdv(u0, 0.005, t_end, rk.Gauss(4))
@@ -87,51 +144,45 @@ errors = {tau: np.abs(runs[tau].states - accurate.states).max(axis=1) for tau in
 
 
 # %% tags=["drawing"]
-# Draw the errors up to the chosen time, and one solution at that time.
+# Draw the errors up to the chosen time, and test the answer.
 def draw_runs(t):
-    now = np.abs(accurate.times - t).argmin()
-    shown, middle = slice(1, now + 1), taus[len(taus) // 2]
-    fig, (ax, wave) = plt.subplots(1, 2, figsize=(8, 3.6))
+    shown = slice(1, np.abs(accurate.times - t).argmin() + 1)
+    fig, ax = plt.subplots(figsize=(7, 3.6))
     for tau, marker in zip(taus, cycle("os^")):
         label = rf"$\tau = {tau}$"
         ax.semilogy(accurate.times[shown], errors[tau][shown], marker + "-", label=label)
     ax.set(xlabel="$t$", ylabel="maximum error", xlim=(0, t_end))
     ax.set_ylim(min(errors[tau][1] for tau in taus) / 2, 2 * np.ptp(u0))
     ax.legend(loc="lower right")
-    wave.plot(grid.coords[0], runs[middle].states[now], "C1", label=rf"$\tau = {middle}$")
-    wave.plot(grid.coords[0], accurate.states[now], "k--", linewidth=1, label="accurate")
-    wave.set(xlabel="$x$", ylabel=f"$u$ at $t = {t:g}$")
-    wave.margins(y=0.2)
-    wave.legend(loc="upper center", ncols=2)
-    show(fig, "The errors of the runs up to the chosen time, and one solution at that time.")
+    show(fig, "The errors of the three runs, up to the chosen time.")
 
+
+with claim("the first third of the runs, where halving the step divides the error by four"):
+    early = np.array([errors[tau][len(accurate.times) // 3] for tau in taus])
+    ratios = early[:-1] / early[1:]
+    assert np.allclose(ratios, 4, atol=0.2), f"ratios {ratios.round(1)}"
+with claim("The shortest step fails first. ... The middle step follows"):
+    late = np.array([errors[tau][-1] for tau in taus])
+    final_errors = f"final errors {late.round(3)}"
+    assert late[0] < 0.02 and np.all(np.diff(late) > 0) and late[-1] > 1.5, final_errors
+with claim("All three runs keep their momentum to round-off"):
+    drift = max(np.abs(one.momentum / one.momentum[0] - 1).max() for one in runs.values())
+    assert drift < 1e-11, f"a relative change of {drift:.0e}"
 
 moments = [round(t_end * sixths / 6, 3) for sixths in range(2, 7)]
 explore(draw_runs, t=slider("time t", moments, default=moments[0]))
 
-# %% tags=["guard"]
-# Test the answer, and that every run keeps its momentum.
-with claim("at first, halving the step divides the error by four"):
-    early = np.array([errors[tau][len(accurate.times) // 3] for tau in taus])
-    assert np.allclose(early[:-1] / early[1:], 4, atol=0.2)
-with claim("the shortest step fails first, and the middle step follows"):
-    late = np.array([errors[tau][-1] for tau in taus])
-    assert late[0] < 0.02 and np.all(np.diff(late) > 0) and late[-1] > 1.5
-with claim("the momentum is exact throughout"):
-    drifts = [one.momentum / one.momentum[0] - 1 for one in runs.values()]
-    confirm("relative change in P, in all runs", drifts, below=1e-11)
-
 # %% [markdown]
 # <!-- step -->
 #
-# <!-- point: The shortest step. A fine ripple grows exponentially, although the momentum is exact. -->
+# <!-- point: The shortest step. Its error grows exponentially, although the momentum is exact. -->
 #
 # <details>
 # <summary>Answer</summary>
 #
 # The *shortest* step fails first. Its error begins to grow exponentially, until it is as large as
-# the solution. The middle step follows, and its solution at $t = 1.5$ shows what the error is: a
-# fine ripple. The momentum is exact throughout, so it gives no warning.
+# the solution. The middle step follows: that is the run of the film. So here the usual remedy, a
+# shorter step, makes matters worse. All three runs keep their momentum to round-off.
 #
 # </details>
 #
@@ -310,7 +361,7 @@ explore(
 # <!-- slide: Every mode grows at its predicted rate -->
 
 # %%
-c = u0.mean()
+c = -0.5
 noisy = c + 1e-9 * np.random.default_rng(0).standard_normal(grid.size)
 predicted, measured = {}, {}
 for tau in taus:
@@ -331,21 +382,34 @@ ax.plot([], [], "k", label="predicted")
 ax.set(xlabel="wavenumber $k$", ylabel="rate of growth $r$")
 ax.legend()
 show(fig, "Measured rates of growth (markers) lie on the predicted ones (lines), mode by mode.")
-
-# %% tags=["guard"]
-# Test the prediction, and equations (2) and (3).
-with claim("equation (1) predicts every mode's rate"):
-    assert all(np.abs(measured[tau] - predicted[tau]).max() < 0.01 for tau in taus)
+with claim("Equation (1) predicts every mode's rate"):
+    miss = max(np.abs(measured[tau] - predicted[tau]).max() for tau in taus)
+    assert miss < 0.01, f"a rate is off by {miss:.2g}"
 with claim("equation (3) comes close to the peak"):
-    assert all(abs(predicted[tau].max() - peak[tau]) < 0.05 * peak[tau] for tau in taus)
-with claim("equation (2) is the expansion of the root in b"):
+    misses = np.array([abs(predicted[tau].max() - peak[tau]) for tau in taus])
+    assert np.all(misses < 0.05 * np.array([*peak.values()])), f"it is off by {misses.round(1)}"
+with claim("the result of expanding the root in b"):
     scan = np.linspace(-20, 20, 401)
-    assert np.allclose((growth(scan, 1e-6) - 1) / 1e-6, 4 * scan**3 / (4 + scan**2) ** 2, atol=1e-5)
+    slope, formula = (growth(scan, 1e-6) - 1) / 1e-6, 4 * scan**3 / (4 + scan**2) ** 2
+    assert np.allclose(slope, formula, atol=1e-5), f"off by {np.abs(slope - formula).max():.0e}"
 
 # %% [markdown]
 # <!-- point: The markers are measured, from noise on $c = -0.5$. The lines come from equation (1). -->
 #
 # Equation (1) predicts every mode's rate, and equation (3) comes close to the peak.
+#
+# <!-- skip -->
+#
+# **Try it.** Change `c = -0.5` to `c = -0.25`, and choose Run All. What do you expect of the height
+# of each peak, and of its place?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Each peak is half as high, since the rate in equation (3) is proportional to $|c|$. It hardly moves,
+# because its place is set by $a^2 = 20$, and $a \approx -\tau\beta k^3$ does not depend on $c$.
+#
+# </details>
 #
 # The lowered cosine is not a constant, so there the analysis is a guide and not a proof. Its short
 # waves cross the box many times, and so they feel the *mean* of $u$. That mean was 0 in lesson 15,
@@ -354,38 +418,38 @@ with claim("equation (2) is the expansion of the root in b"):
 # %% tags=["drawing"]
 # Add a tiny multiple of the fastest mode to the cosine, and print its rate of growth.
 tau = taus[len(taus) // 2]
-planted = u0 + 1e-9 * np.cos(k[predicted[tau].argmax()] * grid.coords[0])
+factors = growth(*angles(u0.mean(), k, tau))
+expected = np.log(factors.max()) / tau
+planted = u0 + 1e-9 * np.cos(k[factors.argmax()] * grid.coords[0])
 ripple = solve_kdv(planted, tau, 0.6, rk.LCNMP()).final - solve_kdv(u0, tau, 0.6, rk.LCNMP()).final
 rate = np.log(grid.norm(ripple) / grid.norm(planted - u0)) / 0.6
-print(f"rate on the cosine: measured {rate:.1f}, predicted {predicted[tau].max():.1f}")
-
-# %% tags=["guard"]
-# Test that rate, and the package's own analysis.
-with claim("on the cosine, the fastest mode grows at about the rate that the mean predicts"):
-    assert abs(rate - predicted[tau].max()) < 0.1 * predicted[tau].max()
-with claim("the package's analysis agrees with ours"):
-    assert np.allclose(
-        rk.LCNMP().growth_factors(kdv, grid, tau, u0)[1:-1], growth(*angles(c, k, tau))
-    )
+print(f"rate on the cosine: measured {rate:.1f}, predicted {expected:.1f}")
+with claim("The planted mode grows at about the rate that the mean predicts"):
+    assert abs(rate - expected) < 0.1 * expected, f"rate {rate:.1f}, against {expected:.1f}"
+with claim("growth_factors makes the same analysis about the mean"):
+    packaged = rk.LCNMP().growth_factors(kdv, grid, tau, u0)[1:-1]
+    assert np.allclose(packaged, factors), f"they differ by {np.abs(packaged - factors).max():.0e}"
 
 # %% [markdown]
-# At this rate, even round-off grows into view by $t = 1.5$.
+# The planted mode grows at about the rate that the mean predicts. At this rate, even round-off grows
+# into view by $t = 1.5$, as the ripple did in the film. For your own runs, the package's method
+# `rk.LCNMP().growth_factors` makes the same analysis about the mean.
 #
-# <!-- skip -->
+# **A place to pause.** You now have the four moves, and have tested what they predict. Next we apply
+# them to a second equation, and then cure the scheme for KdV.
 #
-# **Try it.** Change `- 0.5` to `+ 0.5` in the line that makes `u0`, and choose Run All. What does
-# the analysis say now? Move the first slider to its end, to see whether it is right.
+# ## The same analysis for Camassa-Holm
 #
-# ## Why the zigzag appeared
+# <!-- slide: Camassa-Holm: only the angles change -->
 #
-# <!-- slide: Camassa-Holm's zigzag has the same cause -->
+# <!-- point: With $M = 1 - \partial_x^2$, lesson 15's nonlinear term is $(MW)\,V_x + ((MW)\,V)_x$. -->
 #
-# <!-- point: About a constant, the form of Exercise 15.4 is $2c\,\tilde v_x + c\,(M\tilde w)_x$. -->
+# <!-- point: About a constant it is $2c\,\tilde v_x + c\,(M\tilde w)_x$. -->
 #
-# Equation (1) holds for other equations too, and only the angles change. Exercise 15.4 used the
-# nonlinear term $(MW)\,V_x + ((MW)\,V)_x$, with $M = 1 - \partial_x^2$. About a constant it becomes
-# $2c\,\tilde v_x + c\,(M\tilde w)_x$. The time derivative is now $Mu_t$, so we divide both angles
-# by $1 + k^2$, the number by which $M$ multiplies the mode:
+# Equation (1) holds for other equations too, and only the angles change. The scheme of Exercise 15.3
+# for Camassa-Holm has $M = 1 - \partial_x^2$, and the nonlinear term $(MW)\,V_x + ((MW)\,V)_x$. About
+# a constant, this term becomes $2c\,\tilde v_x + c\,(M\tilde w)_x$. The time derivative is now $Mu_t$,
+# so we divide both angles by $1 + k^2$, the number by which $M$ multiplies the mode:
 #
 # $$
 # a = \frac{2\tau ck}{1 + k^2}, \qquad b = \tau ck.
@@ -394,34 +458,61 @@ with claim("the package's analysis agrees with ours"):
 # <!-- point: Short waves are stepped explicitly, and a finer grid adds faster ones. -->
 #
 # The highest derivative falls on the extrapolated $\tilde w$. So short waves have $a \approx 0$, and
-# their step is fully explicit. That exercise takes 50 steps of $\tau = 0.04$, and we look at the
-# worst case: $c = 1.2$, the maximum of its data.
+# their step is fully explicit. Since $b$ grows with $k$, a finer grid should make matters worse.
+#
+# To test this, we take 50 steps of $\tau = 0.04$ from $u = 1 + 0.2\sin x$ on $[0, 2\pi]$, on two
+# grids. The analysis takes the worst case: the shortest wave, on the highest level, $c = 1.2$.
 
-# %% tags=["result"]
-speed, step = 1.2, 0.04
+# %%
+speed, step, shortest = 1.2, 0.04, {}
 for N in (32, 64):
     top = N // 2 - 1  # the largest wavenumber that moves
-    factor = growth(2 * step * speed * top / (1 + top**2), step * speed * top)
-    print(f"{N} points: |R| = {factor:.2f}, which in 50 steps makes {factor**50:.0e}")
+    shortest[N] = growth(2 * step * speed * top / (1 + top**2), step * speed * top)
+    print(f"{N} points: |R| = {shortest[N]:.2f}, which in 50 steps makes {shortest[N] ** 50:.0e}")
 
-# %% tags=["guard"]
-# Test that factor against a run of Camassa-Holm.
-with claim("on the finer grid, the shortest wave more than doubles in every step"):
-    ring = rk.Grid([(0, 2 * np.pi)], N)
+# %% [markdown]
+# <!-- slide: A finer grid makes the answer worse -->
+
+
+# %% tags=["drawing"]
+# Run lesson 15's scheme for Camassa-Holm on both grids, and draw the results.
+def camassa_holm_states(ring, U, count):
     D1, D2 = (matrices.differentiation_matrix(ring, order) for order in (1, 2))
-    M = np.eye(N) - D2
-    past = [speed + 1e-12 * np.cos(top * ring.coords[0])] * 2
-    for _ in range(12):
+    M, past = np.eye(ring.size) - D2, [U, U]
+    for _ in range(count):
         w = M @ (3 * past[-1] - past[-2]) / 2
         V = np.linalg.solve(M + step / 2 * (w[:, None] * D1 + D1 * w), M @ past[-1])
         past.append(2 * V - past[-1])
-    assert abs(abs(ring.fft(past[-1])[top] / ring.fft(past[-2])[top]) - factor) < 0.01
-    assert factor > 2
+    return past
+
+
+fig, ax = plt.subplots(figsize=(7, 3.3))
+zigzags = []
+for size in shortest:
+    ring = rk.Grid([(0, 2 * np.pi)], size)
+    final = camassa_holm_states(ring, 1 + (speed - 1) * np.sin(ring.coords[0]), 50)[-1]
+    zigzags.append(np.ptp(ring.apply(ring.wavenumbers() > 0.4 * size, final)))
+    ax.plot(ring.coords[0], final, label=f"{size} points")
+ax.set(xlabel="$x$", ylabel="$u$ after 50 steps")
+ax.legend()
+show(fig, "Camassa-Holm on two grids. The coarse run is smooth, and the fine one has a zigzag.")
+with claim("On 32 points, a tiny ripple stays invisible"):
+    assert zigzags[0] < 1e-3, f"a ripple of height {zigzags[0]:.0e}"
+with claim("On 64 points it more than doubles in every step"):
+    past = camassa_holm_states(ring, speed + 1e-12 * np.cos(top * ring.coords[0]), 12)
+    factor = abs(ring.fft(past[-1])[top] / ring.fft(past[-2])[top])
+    both = f"a factor of {factor:.2f} in a run, and {shortest[N]:.2f} by the analysis"
+    assert abs(factor - shortest[N]) < 0.01 and shortest[N] > 2, both
+with claim("even round-off grows into a zigzag"):
+    assert zigzags[-1] > 1e-3, f"a ripple of height {zigzags[-1]:.0e}"
 
 # %% [markdown]
+# <!-- point: The shortest wave has $|R| = 1.17$ on 32 points, and $|R| = 2.24$ on 64. -->
+#
 # On 32 points, a tiny ripple stays invisible. On 64 points it more than doubles in every step, so
-# even round-off grows into the zigzag. Exercise 16.2 analyses the form in which the highest
-# derivative falls on $\tilde v$ instead.
+# even round-off grows into a zigzag. The total momentum is fixed, so the zigzag takes its share from
+# the rest of the wave, which sinks. Exercise 16.2 analyses a form in which the highest derivative
+# falls on $\tilde v$ instead.
 #
 # ## The paper's equation (optional)
 #
@@ -456,17 +547,18 @@ for level in (1, 3, 10):
 
 # %% tags=["guard"]
 # Test the formula for small angles, both powers, and the last run.
-with claim("for small angles, |R| is about 1 + b (a + b)³/4"):
+with claim("When both are small, the expansion of the root is |R| ≈ 1 + b (a + b)^3/4"):
     for a, b in [(0.01, 0.01), (-0.01, 0.02), (-0.02, 0.01)]:
         assert abs((growth(a, b) - 1) / (b * (a + b) ** 3 / 4) - 1) < 0.01
-with claim("the rate falls like τ³, and grows like c⁴"):
+with claim("the constant in O(τ^3) grows like c^4"):
     rates = [
         np.log(rk.LCNMP().growth(rk.Equation(), box, dt, np.full(box.size, height))) / dt
         for dt, height in [(2e-4, 100), (1e-4, 100), (1e-4, 200)]
     ]
-    assert np.allclose(np.diff(np.log2(rates)), [-3, 4], atol=0.1)
-with claim("on the highest level, the noise grows more than ten thousandfold"):
-    assert np.std(final) > 1e4 * np.std(noise)
+    powers = np.diff(np.log2(rates)) * [-1, 1]
+    assert np.allclose(powers, [3, 4], atol=0.1), f"the powers {powers.round(1)} of τ and c"
+with claim("On the highest level, the noise has grown more than ten thousandfold"):
+    assert np.std(final) > 1e4 * np.std(noise), f"a factor of {np.std(final) / np.std(noise):.0e}"
 
 # %% [markdown]
 # So the rate is harmless only for moderate speeds. On the highest level, the noise has grown more
@@ -500,8 +592,8 @@ with claim("on the highest level, the noise grows more than ten thousandfold"):
 # Then take the usual step with $\mathbb{D}(W^*)$. Like $W$, the new $W^*$ is within $O(\tau^2)$ of
 # the midpoint, so the order is still 2. The step is solvable and keeps the momentum whatever vector
 # we freeze, as lesson 06 proved. And the extra work is small, because $M + \frac{\tau}{2}S$ is
-# diagonal in Fourier space. In the package this step is `rk.LCNMP(corrector=True)`. We try it on
-# the runs that failed.
+# diagonal in Fourier space. In the package this step is `rk.LCNMP(corrector=True)`, which made
+# the lower panel of the film. We try it with all three step sizes.
 #
 # <!-- slide: With the corrector, a shorter step is better again -->
 
@@ -522,19 +614,19 @@ ax.plot([], [], "k:", label="without the corrector")
 ax.set(xlabel="$t$", ylabel="maximum error")
 ax.legend()
 show(fig, "With the corrector (markers), all errors stay small. Without it (dotted), two explode.")
-
-# %% tags=["guard"]
-# Test the order, the momentum and the warning.
-with claim("with the corrector, halving the step divides the error by four or five"):
+with claim("halving the step divides the final error by four or five"):
     late = np.array([new_errors[tau][-1] for tau in taus])
-    assert np.allclose(late[:-1] / late[1:], 4.5, atol=0.7)
-with claim("the corrected step keeps the momentum"):
-    assert all(np.ptp(one.momentum) < 1e-11 for one in repaired.values())
-with claim("the paper's step gives a StabilityWarning"):
+    ratios = late[:-1] / late[1:]
+    assert np.allclose(ratios, 4.5, atol=0.7), f"ratios {ratios.round(1)}"
+with claim("The step is solvable and keeps the momentum whatever vector we freeze"):
+    drift = max(np.ptp(one.momentum) for one in repaired.values())
+    assert drift < 1e-11, f"a change of {drift:.0e}"
+with claim("When that goes unstable, rk.solve gives a StabilityWarning"):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         rk.solve(kdv, grid, u0, taus[-1], t_end, progress=False)
-    assert rk.StabilityWarning in [warning.category for warning in caught]
+    count = [warning.category for warning in caught].count(rk.StabilityWarning)
+    assert count > 0, f"{count} such warnings"
 
 # %% [markdown]
 # <!-- point: No run fails, and halving the step divides the error by four or five. -->
@@ -565,18 +657,21 @@ with claim("the paper's step gives a StabilityWarning"):
 # **It is safer, but not always more accurate.** On the paper's solitary wave, where both steps are
 # stable, it doubles the error.
 
-# %% tags=["result"]
-soliton, misses = problems.soliton(periodic=True), []
+# %%
+soliton, misses = problems.soliton(periodic=True), {}
 for name, scheme in [("without", rk.LCNMP()), ("with", cured)]:
-    misses.append(soliton.errors(soliton.solve(128, 0.1, 10, scheme=scheme))[-1])
-    print(f"error {name} the corrector: {misses[-1]:.1e}")
+    misses[name] = soliton.errors(soliton.solve(128, 0.1, 10, scheme=scheme))[-1]
 
-# %% tags=["guard"]
-# Test the longest step against the limit, and the two errors.
+# %% tags=["drawing", "result"]
+# Print the two errors, and test the longest step against the limit.
+for name, miss in misses.items():
+    print(f"error {name} the corrector: {miss:.1e}")
 with claim("our longest step has |τck| ≤ 0.4"):
-    assert abs(max(taus) * c * k.max()) <= 0.4
-with claim("on the solitary wave, the corrector doubles the error"):
-    assert 1.7 < misses[1] / misses[0] < 2.5
+    angle = abs(max(taus) * u0.mean() * k.max())
+    assert angle <= 0.4, f"|τck| = {angle:.2f}"
+with claim("On the paper's solitary wave, where both steps are stable, it doubles the error"):
+    ratio = misses["with"] / misses["without"]
+    assert 1.7 < ratio < 2.5, f"a factor of {ratio:.1f}"
 
 # %% [markdown]
 # ## The corrector's code and its stability (optional)
@@ -638,22 +733,26 @@ def corrected_growth(a, b):
 
 b = np.linspace(-1, 1, 201)[:, None] / 3
 a = 2 * b + np.sinh(np.linspace(-10, 10, 2001))  # from about -10,000 to 10,000
-print(f"largest |R| without the corrector: {growth(a, b).max():.6f}")
-print(f"largest |R| with the corrector:    {corrected_growth(a, b).max():.6f}")
+largest_without, largest_with = growth(a, b).max(), corrected_growth(a, b).max()
 
-# %% [markdown]
-# With the corrector, no mode grows for $|\tau ck| \le 1$, although some do at $|\tau ck| = 3$. This
-# is computed and not proved, and it covers only constant states. A nonlinear term of another kind
-# needs a scan of its own, and may have no such limit.
-
-# %% tags=["guard"]
-# Test the scan, and the growth factor against a run.
-with claim("no mode grows for |τck| ≤ 1, but some do at 3"):
-    assert corrected_growth(a, b).max() < 1 + 1e-12 and corrected_growth(a, 3 * b).max() > 1.1
-with claim("a run of the corrected step has this growth factor"):
+# %% tags=["drawing"]
+# Print the result of the scan, and test the growth factor against a run.
+print(f"largest |R| without the corrector: {largest_without:.6f}")
+print(f"largest |R| with the corrector:    {largest_with:.6f}")
+with claim("no mode grows for |τck| ≤ 1, although some do at |τck| = 3"):
+    beyond = corrected_growth(a, 3 * b).max()
+    assert largest_with < 1 + 1e-12 and beyond > 1.1, f"|R| up to {largest_with:g} and {beyond:g}"
+with claim("A run from noise on a constant has the growth factors of this quadratic equation"):
     sizes = np.abs(grid.fft(solve_kdv(noisy, taus[0], 0.25, cured).states))[:, 1:-1]
     per_step = (sizes[5] / sizes[1]) ** (taus[0] / 0.2)
-    assert np.allclose(per_step, corrected_growth(*angles(c, k, taus[0])))
+    roots = corrected_growth(*angles(c, k, taus[0]))
+    assert np.allclose(per_step, roots), f"they differ by {np.abs(per_step - roots).max():.0e}"
+
+# %% [markdown]
+# A run from noise on a constant has the growth factors of this quadratic equation, as the folded cell
+# checks. With the corrector, no mode grows for $|\tau ck| \le 1$, although some do at $|\tau ck| = 3$.
+# This is computed and not proved, and it covers only constant states. A nonlinear term of another
+# kind needs a scan of its own, and may have no such limit.
 
 # %% [markdown]
 # <!-- skip -->
@@ -700,8 +799,8 @@ with claim("a run of the corrected step has this growth factor"):
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
 #
-# **Exercise 16.2 (computer).** Exercise 15.6 used another antisymmetric form of Camassa-Holm, whose
-# $M$ is $1 - \partial_x^2$. With $J(f) = Wf_x + (Wf)_x$, it is
+# **Exercise 16.2 (computer).** Camassa-Holm, whose $M$ is $1 - \partial_x^2$, has another
+# antisymmetric form. With $J(f) = Wf_x + (Wf)_x$, it is
 #
 # $$
 # \mathbb{D}(W)\,V = J(V) - \tfrac12\,\big(J(V_x)\big)_x.
@@ -830,12 +929,14 @@ check("16.3", three_level)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your analysis now meets the real scheme, run from noise on a constant with two nearby steps. Does it
-# foresee which of them fails, and how fast? Then try `level = -1`.
+# The next cell compares the analysis of Exercise 16.3 with the real scheme, run from noise on a
+# constant with two nearby steps. Does the analysis foresee which of them fails, and how fast? Then
+# change `level = 1` to `level = -1`.
 
 # %% tags=["payoff"]
 if solved("16.3", three_level):
-    level, steps = 1, np.arange(1, 61)
+    level = 1
+    steps = np.arange(1, 61)
     D1, D3 = (matrices.differentiation_matrix(grid, order) for order in (1, 3))
     fig, (modes, ax) = plt.subplots(1, 2, figsize=(8, 3.6))
     for step in (0.078, 0.083):
@@ -849,10 +950,28 @@ if solved("16.3", three_level):
         (line,) = modes.semilogx(k, factors, ".-", label=rf"$\tau = {step}$")
         ax.semilogy(steps, heights, ".", color=line.get_color())
         ax.semilogy(steps, heights[-1] * np.max(factors) ** (steps - steps[-1]), line.get_color())
-    modes.set(xlabel="$k$", ylabel="your $|R|$", title=f"your limit: {np.squeeze(longest):.3f}")
-    ax.set(xlabel="step", ylabel="size of the ripple", title="runs (dots), and your slopes (lines)")
+    modes.set(
+        xlabel="$k$", ylabel="predicted $|R|$", title=f"step limit: {np.squeeze(longest):.3f}"
+    )
+    ax.set(
+        xlabel="step", ylabel="size of the ripple", title="runs (dots), predicted slopes (lines)"
+    )
+    ax.set_ylim(1e-13, max(1e-5, ax.get_ylim()[1]))
     modes.legend()
-    show(fig, "Your growth factors for two steps, and the ripple in real runs with those steps.")
+    show(
+        fig,
+        "The predicted growth factors for two steps, and the ripple in real runs with those steps.",
+    )
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# Yes. The limit 0.080 lies between the two steps. With the longer one the ripple grows at the
+# predicted slope, and with the shorter one it stays small. On the level $-1$ there is no limit, and
+# neither run grows. So this scheme is safe on a level where LCN-MP fails.
+#
+# </details>
 
 # %% [markdown]
 # <!-- slide: What you learned -->
