@@ -11,7 +11,7 @@
 # **Builds on** interpolation and aliasing in [lesson 02](02_differentiation_matrices.ipynb), and
 # Parseval's identity in [lesson 04](04_seminorm_equivalence.ipynb).
 #
-# **Time:** about 90 minutes for the core and the main exercise, 8a.4; three hours for all.
+# **Time:** about 110 minutes for the core and the main exercise, 8a.4; 3½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -47,12 +47,11 @@ use_style()
 # $\tilde u_m$. They are real, because all three functions are even.
 
 # %%
-power = 3
 solitary = rk.solitary_wave(rk.Equation(p=1))
 
 
 def rough(x):
-    return np.abs(np.sin(x)) ** power
+    return np.abs(np.sin(x)) ** 3
 
 
 def analytic(x):
@@ -82,7 +81,7 @@ def distance_from_interpolant(u, N):
     return np.sqrt(2 * np.pi * np.mean(error**2))
 
 
-names = {rough: rf"$|\sin x|^{{{power:g}}}$", analytic: "analytic", wave: "solitary wave"}
+names = {rough: r"$|\sin x|^3$", analytic: "analytic", wave: "solitary wave"}
 sizes = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256]
 even = (modes > 0) & (modes <= 128) & (modes % 2 == 0)
 fig, (left, middle, right) = plt.subplots(1, 3, figsize=(8.5, 3.3))
@@ -100,17 +99,23 @@ for ax, ticks in ((middle, [2, 8, 32, 128]), (right, [16, 64, 256])):
 fig.legend(loc="outside upper center", ncols=3, fontsize="medium")
 show(fig, "For each of three functions, the error of interpolation falls as the coefficients do.")
 
-# %% tags=["guard"]
-# Test what the text says about the three functions.
 with claim("all three functions are even"):
-    assert all(np.allclose(u(points(64))[1:], u(points(64))[:0:-1]) for u in names)
-with claim("the coefficients of the first function fall like m^-4"):
-    assert abs(np.log2(even_coefficients(rough)[32] / even_coefficients(rough)[64]) - 4) < 0.05
-with claim("the analytic function reaches round-off with about 60 points"):
+    for u in names:
+        values = u(points(64))[1:]
+        gap = np.abs(values - values[::-1]).max()
+        assert np.allclose(values, values[::-1]), f"u(x) and u(-x) differ by {gap:.1e}"
+with claim("The coefficients of ... fall like m^-4, which is a straight line on these axes"):
+    decay = np.log2(even_coefficients(rough)[32] / even_coefficients(rough)[64])
+    assert abs(decay - 4) < 0.05, f"they fall like m^-{decay:.2f}"
+with claim(
+    "Those of the analytic function fall exponentially, and about 60 points reach round-off"
+):
     assert distance_from_interpolant(analytic, 60) < 1e-14 < distance_from_interpolant(analytic, 40)
-with claim("the wave needs more points, and its error levels off near 1e-12"):
+with claim("The wave is analytic too, but narrow, so it needs more points"):
     assert distance_from_interpolant(wave, 60) > 1e-8
-    assert all(1e-13 < distance_from_interpolant(wave, N) < 1e-11 for N in (192, 256))
+with claim("Its error levels off near 10^-12, because the box cuts off its tails"):
+    for N in (192, 256):
+        assert 1e-13 < distance_from_interpolant(wave, N) < 1e-11
 
 # %% [markdown]
 # <!-- point: The error copies the coefficients: a power of $N$ for $|\sin x|^3$, exponential if $u$ is analytic. -->
@@ -164,10 +169,11 @@ def interpolate(coefficients, N):
 
 # %% tags=["guard"]
 # Test interpolate against SciPy's trigonometric interpolation.
-with claim("the alias sums are the coefficients of the interpolant"):
+with claim("each low coefficient receives the sum of them all"):
     for u in names:
         values = many * np.fft.ifft(interpolate(even_coefficients(u), 8)).real
-        assert np.allclose(values, resample(u(points(8)), many), rtol=0, atol=1e-12)
+        gap = np.abs(values - resample(u(points(8)), many)).max()
+        assert gap <= 1e-12, f"the result differs from SciPy's interpolant by {gap:.1e}"
 
 # %% [markdown]
 # <!-- point: Both errors, dropping and folding, are made of the coefficients with $|m| \ge N/2$. -->
@@ -248,7 +254,9 @@ with claim("the alias sums are the coefficients of the interpolant"):
 # <!-- slide: Measuring the rate -->
 
 # %%
+power = 3
 Ns = np.array([32, 64, 128, 256])
+exact = even_coefficients(lambda x: np.abs(np.sin(x)) ** power)
 
 
 def sobolev(coefficients, d):
@@ -256,7 +264,6 @@ def sobolev(coefficients, d):
 
 
 def errors_of(approximate, d):
-    exact = even_coefficients(rough)
     return [sobolev(approximate(exact, N) - exact, d) for N in Ns]
 
 
@@ -281,21 +288,21 @@ def draw_rates(d):
         ax.loglog(Ns, errors, style, label=f"{name}: rate {rate(errors):.1f}")
     expected = power + 0.5 - d
     reference_slope(ax, Ns, errors[0] / 2, -expected, f"exactly rate {expected:g}")
-    ax.set(ylabel=rf"error of {names[rough]} in $\|\cdot\|_{d}$")
+    ax.set(ylabel=rf"error of $|\sin x|^{{{power:g}}}$ in $\|\cdot\|_{d}$")
     label_the_grids(ax)
     show(fig, "The errors of projection and interpolation fall on nearly parallel lines.")
 
 
 explore(draw_rates, d=slider("derivatives d", [0, 1, 2, 3], default=0))
 
-# %% tags=["guard"]
-# Test the lemma's three bounds.
-with claim("both errors have the rate 3.5 - d"):
+with claim("Both errors have the rate ν - d"):
     for d in range(4):
-        assert all(abs(rate(errors_of(f, d)) - (3.5 - d)) < 0.1 for f in (project, interpolate))
+        for approximate in (project, interpolate):
+            found, expected = rate(errors_of(approximate, d)), power + 0.5 - d
+            assert abs(found - expected) < 0.1, f"rate {found:.1f} for d = {d}, not {expected:g}"
 with claim("dropping coefficients cannot increase a norm"):
-    exact = even_coefficients(rough)
-    assert all(sobolev(project(exact, 4), d) <= sobolev(exact, d) for d in range(4))
+    for d in range(4):
+        assert sobolev(project(exact, 4), d) <= sobolev(exact, d)
 
 # %% [markdown]
 # <!-- point: The rate for $d = 0$ is the smoothness $\nu$. What will it be for $d = 2$? -->
@@ -309,15 +316,30 @@ with claim("dropping coefficients cannot increase a norm"):
 # <details>
 # <summary>Answer</summary>
 #
-# The rate is $\nu - d$, which is 1.5 for $d = 2$. Each derivative in the norm costs one power of
-# $N$, because it makes the missing modes about $N/2$ times as large.
+# Both errors have the rate $\nu - d$, which is 1.5 for $d = 2$. Each derivative in the norm costs
+# one power of $N$, because it makes the missing modes about $N/2$ times as large.
 #
 # </details>
 #
 # <!-- skip -->
 #
-# **Try it.** Change `power = 3` to `power = 5` in the first open cell, and choose Run All. What is
-# the smoothness of $|\sin x|^5$? Then try the power 4. Why is that function so different?
+# **Try it.** Change `power = 3` to `power = 5`, and choose Run All. What is the smoothness of
+# $|\sin x|^5$? What happens if you change `power = 3` to `power = 4` instead, and why?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# The smoothness of $|\sin x|^5$ is 5.5, and these grids measure the rate 5.4. It is now the fifth
+# derivative that jumps, so the coefficients fall like $m^{-6}$.
+#
+# With the power 4, both errors are round-off on every grid, and there is no rate to measure. The
+# absolute value does nothing to an even power, and $\sin^4 x$ has no modes beyond $|m| = 4$.
+#
+# </details>
+#
+# **A place to pause.** You can now predict the error of an interpolant from the function's
+# smoothness. Next we carry this over to the scheme's derivatives and products, and then you measure
+# smoothness yourself.
 #
 # ## The bound that the scheme needs
 #
@@ -382,15 +404,15 @@ fig, ax = plt.subplots(figsize=(6, 3.3))
 for q, style in ((3, "^-."), (2, "s--"), (1, "o-")):
     errors = errors_of_power(q)
     ax.loglog(Ns, errors, style, label=f"$v = u^{q}$: rate {rate(errors):.1f}")
-reference_slope(ax, Ns, errors[0] / 2, 0.5 - power, f"exactly rate {power - 0.5:g}")
+reference_slope(ax, Ns, errors[0] / 2, -2.5, "exactly rate 2.5")
 ax.set(title=f"$u = 1 +${names[rough]}", ylabel=r"$\|D_1v - v'\|_h$")
 label_the_grids(ax)
 show(fig, "The derivatives of a function, its square and its cube converge at the same rate.")
 
-# %% tags=["guard"]
-# Test the three rates.
 with claim("all three powers have the rate 2.5"):
-    assert all(abs(rate(errors_of_power(q)) - 2.5) < 0.05 for q in (1, 2, 3))
+    for q in (1, 2, 3):
+        found = rate(errors_of_power(q))
+        assert abs(found - 2.5) < 0.05, f"rate {found:.2f} for the power {q}"
 
 # %% [markdown]
 # <!-- point: A product changes the constant, but not the rate $\nu - d = 2.5$. -->
@@ -429,17 +451,18 @@ def cosine_norm(grid, m1, m2):
     return grid.norm(np.cos(m1 * x) * np.cos(m2 * y))
 
 
+# %% tags=["drawing"]
+# Print the ratio of the two norms for three modes. A fine grid gives the integral norm.
 print("mode, on 8 x 8 points   grid norm / integral norm")
 for m1, m2 in [(3, 2), (4, 2), (4, 4)]:
     ratio = cosine_norm(square(8), m1, m2) / cosine_norm(square(64), m1, m2)
     print(f"cos {m1}x cos {m2}y{ratio:36.3f}")
 
-# %% tags=["guard"]
-# Test every cosine mode of the grid.
-with claim("the two norms differ only by a factor sqrt 2 for each sawtooth"):
+with claim("The exception is the sawtooth ... That gives a factor ... for each axis"):
     for m1, m2 in np.ndindex(5, 5):
         ratio = cosine_norm(square(8), m1, m2) / cosine_norm(square(64), m1, m2)
-        assert np.isclose(ratio**2, 2 ** [m1, m2].count(4))
+        sawteeth = [m1, m2].count(4)
+        assert np.isclose(ratio**2, 2**sawteeth), f"ratio {ratio:.3f} for the mode ({m1}, {m2})"
 
 # %% [markdown]
 # <!-- slide: The paper's route: a projection that is close to $u$ on the grid -->
@@ -497,18 +520,17 @@ def three_norms(grid, U):
 
 def star_minus_u(N):
     low = np.abs(modes) < N // 2
-    return np.cos(np.outer(points(N), modes[low])) @ even_coefficients(rough)[low] - rough(
-        points(N)
-    )
+    star = np.cos(np.outer(points(N), modes[low])) @ even_coefficients(rough)[low]
+    return star - rough(points(N))
 
 
 on_grid = rate(np.array([three_norms(line(N), star_minus_u(N)) for N in (512, 1024)]))
-print("rates: {:.1f} for values, {:.1f} for slopes, {:.1f} for curvatures".format(*on_grid))
 
-# %% tags=["guard"]
-# Test the three rates.
-with claim("the values, slopes and curvatures converge at the rates 3.5, 2.5 and 1.5"):
-    assert np.allclose(on_grid, [3.5, 2.5, 1.5], atol=0.05)
+# %% tags=["drawing"]
+# Print the three rates.
+print("rates: {:.1f} for values, {:.1f} for slopes, {:.1f} for curvatures".format(*on_grid))
+with claim("the three lemmas predict the rates 3.5, 2.5 and 1.5"):
+    assert np.allclose(on_grid, [3.5, 2.5, 1.5], atol=0.05), f"rates {on_grid.round(2)}"
 
 # %% [markdown]
 # ## Folding a product (optional)
@@ -547,12 +569,12 @@ def folded_norm(grid, N=8):
 
 
 growth = folded_norm(square(8)) / folded_norm(square(64))  # I_N u is a constant
-print(f"interpolation multiplies the norm by {growth:.3f}, although q = 2")
 
-# %% tags=["guard"]
-# Test the factor.
-with claim("interpolation multiplies this function's norm by 3"):
-    assert np.isclose(growth, 3)
+# %% tags=["drawing"]
+# Print the factor by which the norm grows.
+print(f"interpolation multiplies the norm by {growth:.3f}, although q = 2")
+with claim("interpolation multiplies the norm by 3"):
+    assert np.isclose(growth, 3), f"the factor {growth:.3f}"
 
 # %% [markdown]
 # <!-- point: Interpolation multiplies this function's norm by 3, not by 2. -->
@@ -561,10 +583,10 @@ with claim("interpolation multiplies this function's norm by 3"):
 #
 # <!-- skip -->
 #
-# The grid sees only the crests, so $I_Nu = 9$, while the root mean square of $u$ is 3. The printed
-# constant is therefore too small. An axis holds at most $q + 1$ aliases of any mode, so $q + 1$ is
-# a valid constant. The paper's proofs need only *some* constant that does not depend on $N$, so
-# they stand.
+# The grid sees only the crests, so $I_Nu = 9$, while the root mean square of $u$ is 3. Thus
+# interpolation multiplies the norm by 3, and the printed constant is too small. An axis holds at
+# most $q + 1$ aliases of any mode, so $q + 1$ is a valid constant. The paper's proofs need only
+# *some* constant that does not depend on $N$, so they stand.
 #
 # ## Two dimensions (optional)
 #
@@ -609,8 +631,8 @@ rates = rate([errors_2d(64), errors_2d(128)])
 print("rate, with derivatives:      0     1     2")
 for name, row in zip(("projection", "interpolation", "u* on the grid"), rates, strict=True):
     print(f"{name:24}" + "".join(f"{rate:6.2f}" for rate in row))
-with claim("the rates in two dimensions are close to 4, 3 and 2"):
-    assert np.allclose(rates, [4, 3, 2], atol=0.15)
+with claim("The rates are close to 4, 3 and 2, as the lemmas predict"):
+    assert np.allclose(rates, [4, 3, 2], atol=0.15), f"rates {rates.round(2).tolist()}"
 
 # %% [markdown]
 # The rates are close to 4, 3 and 2, as the lemmas predict.
@@ -690,6 +712,56 @@ check("8a.2", u_star)  # NameError? Run the cells above first.
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
 #
+# **Exercise 8a.3 (computer, extra).** This needs the optional section on folding a product. Return
+# the best constant in Lemma 4.4, for $d = 0$ and $N = 8$. Among the modes $|m| \le qN/2$ of one
+# axis, count those that fold onto mode 0, and those that fold onto mode 1. The larger count decides.
+# (The Nyquist mode may receive more, but it is never worse: sharing the sum between $\pm N/2$ halves
+# its squared norm.) For which $q$ from 1 to 6 is the printed constant right?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def folding_constant(q):
+    """Return the largest ||I_N u|| / ||u|| for u in S_qN, in two dimensions."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("8a.3", folding_constant)  # NameError? Run the cells above first.
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# If $n$ modes fold onto one along each axis, then $n^2$ do so in the plane. The constant is the
+# square root of that number.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def folding_constant(q):
+#     m = np.arange(-4 * q, 4 * q + 1)
+#     return max(np.sum(m % 8 == 0), np.sum(m % 8 == 1))
+# ```
+#
+# ```python
+# best = [folding_constant(q) for q in range(1, 7)]
+# print(*best)
+# assert best == [1, 3, 3, 5, 5, 7]
+# ```
+#
+# The printed constant is right for odd $q$. For even $q$, both ends $\pm qN/2$ fold onto mode 0, and
+# the best constant is $q + 1$.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
+#
 # **Exercise 8a.4 (computer, main).** Measure the interpolation error of any real $2\pi$-periodic
 # function `u`. Given an even $N$ and any $d \ge 0$, return $\|I_Nu - u\|_d$.
 #
@@ -738,9 +810,9 @@ check("8a.4", interpolation_error)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your function measures smoothness, since the rate for $d = 0$ is $\nu$. Here it meets four new
-# functions, and you can add your own. Which of them is analytic, and how many points does it need
-# before that shows?
+# The function of Exercise 8a.4 measures smoothness, since the rate for $d = 0$ is $\nu$. Here it
+# meets four new functions. Which of them is analytic, and how many points does it need to become
+# the most accurate of the four?
 
 # %% tags=["payoff"]
 if solved("8a.4", interpolation_error):
@@ -751,15 +823,27 @@ if solved("8a.4", interpolation_error):
         r"$\tanh(3 \sin x)$": lambda x: np.tanh(3 * np.sin(x)),
     }
     grids = [4, 8, 16, 32, 64]
-    fig, ax = plt.subplots(figsize=(6.5, 3.8))
+    fig, (left, right) = plt.subplots(1, 2, figsize=(8.5, 3.8))
     for name, u in functions.items():
         errors = np.ravel([interpolation_error(u, N, 0) for N in grids])
-        ax.loglog(grids, errors, "o-", label=f"{name}: last rate {rate(errors):.1f}")
-    ax.set_xticks(grids, labels=grids)
-    ax.minorticks_off()
-    ax.set(xlabel="$N$", ylabel=r"$\|I_Nu - u\|$")
-    ax.legend()
-    show(fig, "Three errors fall on straight lines, and the fourth falls ever faster.")
+        left.plot(points(many), u(points(many)))
+        right.loglog(grids, errors, "o-", label=f"{name}: last rate {rate(errors):.1f}")
+    left.set(xlabel="$x$", ylabel="$u$")
+    right.set(xlabel="$N$", ylabel=r"$\|I_Nu - u\|$")
+    right.set_xticks(grids, labels=grids)
+    right.minorticks_off()
+    right.legend()
+    show(fig, "Four functions and their errors. Three fall on straight lines, and one ever faster.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# Only $\tanh(3\sin x)$ is analytic, and its rate grows with every doubling of $N$. But it is steep,
+# so it takes the lead only between 16 and 32 points. The others have a cusp, a corner and a jump in
+# the second derivative. Their rates settle at 1, 1.5 and 2.5.
+#
+# </details>
 
 # %% [markdown]
 # ## What you learned
