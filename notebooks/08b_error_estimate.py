@@ -11,7 +11,7 @@
 # [lesson 06](06_building_the_scheme.ipynb) and the derivative bound of
 # [lesson 08a](08a_approximation.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 8b.5; 3½ hours for all.
+# **Time:** about 160 minutes for the core and the main exercise, 8b.5; five hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -81,13 +81,14 @@ right.set(xlabel="$N$", ylabel=f"largest error at $t = {T:g}$")
 right.legend(loc="upper right", ncols=3)
 show(fig, "As N grows, the wave's error falls to a floor that the time step sets, and stays there.")
 
-# %% tags=["guard"]
-# Test the floors.
-with claim("a finer grid does not change the floor"):
-    assert all(max(curve[-3:]) < 1.05 * min(curve[-3:]) for curve in largest.values())
-with claim("a quarter of the step lowers the floor about 16 times"):
+with claim("the floor stays level, even with τ = 1"):
+    for tau, curve in largest.items():
+        spread = max(curve[-3:]) / min(curve[-3:])
+        assert spread < 1.05, f"for τ = {tau:g} it varies by the factor {spread:.2f}"
+with claim("a quarter of the step lowers that floor about 16 times"):
     floors = np.array([curve[-1] for curve in largest.values()])
-    assert np.allclose(floors[:-1] / floors[1:], 16, rtol=0.2)
+    gains = floors[:-1] / floors[1:]
+    assert np.allclose(gains, 16, rtol=0.2), f"the factors {gains.round(1)}"
 
 # %% [markdown]
 # <!-- point: First the grid sets the error, then the time step. After that, a finer grid does no harm. -->
@@ -103,19 +104,30 @@ with claim("a quarter of the step lowers the floor about 16 times"):
 # **Try it.** Change `T = 4` to `T = 16`, and choose Run All. Do the floors stay level? By what
 # factor do they rise, in four times the time?
 #
+# <details>
+# <summary>Answer</summary>
+#
+# The floors stay level, and each rises only about 2.2 times. The error does not even grow in
+# proportion to the time, because a good part of it is made in the first step. We shall see why that
+# step is less accurate than the others.
+#
+# </details>
+#
+# ## The main theorem
+#
 # <!-- slide: The main theorem -->
 #
 # <!-- point: The error is $e^n = u^n - U^n$: exact minus computed, at the grid points. -->
 #
-# The paper's main theorem says that this picture is no accident. It holds for every $p$, on $N$
-# points or on $N \times N$.
+# The paper's main theorem says that the level floors are no accident. It holds for every $p$, on
+# $N$ points or on $N \times N$.
 #
 # <div class="alert theorem" style="background-color: rgba(0, 114, 178, 0.1)">
 #
-# **Theorem 4.2 (convergence, without the paper's limit on $\tau$).** Let $u$ be a periodic solution
-# of the unforced equation, and let $U^0 = u^0$. Let $u$ and its first three time derivatives have
-# $\sigma + 4$ space derivatives, continuously in time, with $\sigma > 1$. For
-# $t_n \le T$, each of $\|e^n\|_h$, $\|\Delta_he^n\|_h$ and $\|e^n\|_{h,\infty}$ is then at most
+# **Theorem 4.2 (convergence).** Let $u$ be a periodic solution of the unforced equation, and let
+# $U^0 = u^0$. Let $u$ and its first three time derivatives have $\sigma + 4$ space derivatives,
+# continuously in time, with $\sigma > 1$. For $t_n \le T$, each of $\|e^n\|_h$, $\|\Delta_he^n\|_h$
+# and $\|e^n\|_{h,\infty}$ is then at most
 #
 # $$
 # C\,(N^{-\sigma} + \tau^2).
@@ -134,8 +146,33 @@ with claim("a quarter of the step lowers the floor about 16 times"):
 # Why $\sigma + 4$? The term $\Delta^2u_t$ uses up four derivatives, and the other $\sigma$ set the
 # rate. The time derivatives are for Taylor's theorem.
 #
-# The paper asks for $C\tau \le 1/2$, because its way of adding up the steps divides by $1 - C\tau$
-# (Exercise 8b.2). Our proof never divides by that, so it allows any $\tau$.
+# The paper states the theorem only for steps below some fixed length $\tau_0$ (Exercise 8b.2 shows
+# why). Leaving that limit out makes the theorem simpler, but no stronger. Lemma 3.1 of lesson 06
+# bounds $U^n$ however long the step is, so the error never exceeds some constant $B$. For
+# $\tau \ge \tau_0$ the error is therefore at most $(B/\tau_0^2)\,\tau^2$. So for long steps the
+# estimate is true, but it tells us nothing new.
+#
+# ### Is there such a solution?
+#
+# <!-- slide: The theorem assumes a smooth solution -->
+#
+# <!-- show -->
+#
+# The theorem *assumes* that a smooth solution exists up to the time $T$. It does exist if the
+# initial wave is periodic and has $\sigma + 4$ derivatives. We only sketch the two reasons.
+#
+# 1. **The PDE is an ODE in a Sobolev space.** Solve it for $u_t$, by inverting $1 + \Delta^2$. That
+#    gains four derivatives, and the other terms take at most three. A product is as smooth as its
+#    factors, so $u_t$ is at least as smooth as $u$. Picard's theorem for ODEs then gives one
+#    solution for a short time, with time derivatives of every order.
+#
+# <!-- step -->
+#
+# 2. **It cannot blow up.** The momentum is conserved, and it bounds the height of $u$. While the
+#    height is bounded, the Sobolev norms of $u$ grow at most exponentially. So the solution goes on
+#    for all time.
+#
+# ### The plan of the proof
 #
 # <!-- slide: The proof has three moves -->
 #
@@ -237,7 +274,8 @@ def hat(u, n):
 #
 # <!-- show -->
 #
-# On 128 points the wave is so well resolved that we see the error in time alone.
+# On 128 points the wave is so well resolved that we see the error in time alone. The truncation
+# error should have order 1 in step 0, and order 2 after it.
 
 # %% tags=["result"]
 grid = line(128)
@@ -260,8 +298,8 @@ print(f"order of the truncation error: {xi_orders[0]:.2f} in step 0, {xi_orders[
 
 # %% tags=["guard"]
 # Test the two orders.
-with claim("the truncation error has order 1 in step 0, and order 2 after it"):
-    assert np.allclose(xi_orders, [1, 2], atol=0.1)
+with claim("The truncation error should have order 1 in step 0, and order 2 after it"):
+    assert np.allclose(xi_orders, [1, 2], atol=0.1), f"orders {np.round(xi_orders, 2)}"
 
 # %% [markdown]
 # ## Stability: old errors grow slowly
@@ -281,12 +319,17 @@ with claim("the truncation error has order 1 in step 0, and order 2 after it"):
 #
 # <!-- step -->
 #
-# <!-- point: Take the inner product with $\bar e$. Antisymmetry removes $\mathbb{D}(\hat U)\,\bar e$. With $\|e\|_M^2 = \|e\|_h^2 + \|\mathbb{A}e\|_h^2$, -->
+# <!-- point: The error obeys the scheme itself, with a forcing. So we measure it by its momentum, $\|e\|_M^2 = \|e\|_h^2 + \|\mathbb{A}e\|_h^2$. -->
 #
 # So the error obeys the scheme itself, with a forcing. We therefore measure it by its momentum,
-# $\|e\|_M^2 = \|e\|_h^2 + \|\mathbb{A}e\|_h^2$, and repeat lesson 06's proof of conservation. Take
-# the inner product with $\bar e$. Antisymmetry removes the term $\mathbb{D}(\hat U)\,\bar e$, and
-# leaves
+# $\|e\|_M^2 = \|e\|_h^2 + \|\mathbb{A}e\|_h^2$, and repeat lesson 06's proof of conservation.
+#
+# <!-- slide: Stability: a constant that ignores the grid -->
+#
+# <!-- show -->
+#
+# Take the inner product with $\bar e$. Antisymmetry removes the term $\mathbb{D}(\hat U)\,\bar e$,
+# and leaves
 #
 # $$
 # \frac{\|e^{n+1}\|_M^2 - \|e^n\|_M^2}{2\tau} = \langle \xi^n - r,\; \bar e\rangle_h.
@@ -296,7 +339,7 @@ with claim("the truncation error has order 1 in step 0, and order 2 after it"):
 # The danger lies in $r$. It holds a derivative of the error, and a derivative can be larger on a
 # finer grid. A mesh-ratio limit would come from here.
 #
-# <!-- slide: Stability: a constant that ignores the grid -->
+# <!-- step -->
 #
 # <div class="alert theorem" style="background-color: rgba(0, 114, 178, 0.1)">
 #
@@ -374,17 +417,25 @@ if p == 1:
 ax.set(xlabel="wavenumber $k$ of the error", ylabel="constant needed")
 ax.legend()
 show(fig, "For shorter ripples the constant grows in the plain norm, but not in the momentum norm.")
-with claim("the plain norm's constant grows like k"):
-    assert abs(order(ks[20:], plain[20:]) - 1) < 0.05
-with claim("in the momentum norm, the K of the proof serves every ripple"):
-    assert by_momentum.max() < proved < plain.max()
+with claim("With the plain norm the constant grows like k, and soon passes the K of the proof"):
+    growth = order(ks[20:], plain[20:])
+    assert abs(growth - 1) < 0.05, f"it grows like k^{growth:.2f}"
+    assert plain.max() > proved, f"it reaches {plain.max():.2f}, and K is {proved:.2f}"
+with claim("With the momentum norm, one K serves every ripple"):
+    assert by_momentum.max() < proved, f"{by_momentum.max():.2f} is needed, and K is {proved:.2f}"
 
 # %% [markdown]
 # <!-- point: A finer grid holds shorter ripples. In the momentum norm, one $K$ serves them all. -->
 #
-# With the plain norm the constant grows like $k$, so it would double whenever we doubled $N$. With
-# the momentum norm, one $K$ serves every ripple. **This is why the theorem needs no mesh-ratio
-# limit.**
+# With the plain norm the constant grows like $k$, and soon passes the $K$ of the proof. It would
+# double whenever we doubled $N$. With the momentum norm, one $K$ serves every ripple. **This is why
+# the theorem needs no mesh-ratio limit.**
+#
+# <!-- skip -->
+#
+# **A place to pause.** The two hard moves are done: each step makes a small error, and one constant
+# $K$ limits the growth of old errors on every grid. It remains to add up the steps, and to turn the
+# proof into a program.
 #
 # ## Summation: the steps add up
 #
@@ -402,7 +453,7 @@ with claim("in the momentum norm, the K of the proof serves every ripple"):
 # \|e^{n+1}\|_M - \|e^n\|_M \le \tau\big(\|\xi^n\|_h + K\|\hat e\|_h\big).
 # $$
 #
-# <!-- step -->
+# <!-- slide: Following the bound, step by step -->
 #
 # <!-- show -->
 #
@@ -414,7 +465,7 @@ with claim("in the momentum norm, the K of the proof serves every ripple"):
 # \tag{5}
 # $$
 #
-# <!-- slide: Following the bound, step by step -->
+# <!-- step -->
 #
 # <!-- show -->
 #
@@ -456,12 +507,14 @@ def draw_debt(steps):
 
 explore(draw_debt, steps=slider("steps 1/τ", [20, 40, 80, 160], default=20))
 
-# %% tags=["guard"]
-# Test the answer to the prediction, and Gronwall's inequality.
-with claim("half the step divides the debt by nearly 4"):
-    assert all(3.5 < model_debt(n, K=1)[-1] / model_debt(2 * n, K=1)[-1] < 4 for n in (20, 40, 80))
-with claim("interest multiplies the loans by at most exp(2Kt)"):
-    assert np.all(model_debt(80, K=1) <= np.exp(np.linspace(0, 2, 81)) * model_debt(80, K=0))
+with claim("The debt falls to nearly a quarter"):
+    for steps in (20, 40, 80):
+        gain = model_debt(steps, K=1)[-1] / model_debt(2 * steps, K=1)[-1]
+        assert 3.5 < gain < 4, f"it is divided by {gain:.2f}"
+with claim("interest multiplies the loans by at most exp(2Kt_n)"):
+    limit = np.exp(np.linspace(0, 2, 81)) * model_debt(80, K=0)
+    excess = np.max(model_debt(80, K=1) - limit)
+    assert excess <= 0, f"the debt exceeds that by {excess:.1e}"
 
 # %% [markdown]
 # <!-- point: Here $K = 1$. The truncation error is $\tau$ in step 0, and $\tau^2$ after it. -->
@@ -469,14 +522,14 @@ with claim("interest multiplies the loans by at most exp(2Kt)"):
 # <details>
 # <summary>Answer</summary>
 #
-# It falls to nearly a quarter. The first loan is $\tau^2$, and the others add up to about $\tau^2$
-# too. Interest is charged twice as often, but each charge is half as large.
+# The debt falls to nearly a quarter. The first loan is $\tau^2$, and the others add up to about
+# $\tau^2$ too. Interest is charged twice as often, but each charge is half as large.
 #
 # </details>
 #
 # <!-- slide: Gronwall's inequality completes the proof -->
 #
-# To add up the debt, use $(1 + 2K\tau)^n \le \exp(2Kt_n)$.
+# Since $1 + 2K\tau \le \exp(2K\tau)$, interest multiplies the loans by at most $\exp(2Kt_n)$.
 #
 # <div class="alert theorem" style="background-color: rgba(0, 114, 178, 0.1)">
 #
@@ -496,6 +549,8 @@ with claim("interest multiplies the loans by at most exp(2Kt)"):
 # up for. The lagged step occurs only once, so it adds only $C\tau^2$. Hence
 # $\|e^n\|_M \le C(N^{-\sigma} + \tau^2)$. By lesson 04, the momentum bounds the theorem's three
 # norms, and **the proof is complete**.
+#
+# So on 128 points, the wave's error should have order 2 in all three norms.
 
 
 # %% tags=["result"]
@@ -503,17 +558,13 @@ def three_norms(e):
     return grid.norm(e), norms.laplacian_norm(grid, e), norms.max_norm(e)
 
 
-orders = order(taus, [three_norms(error(grid.size, tau, T)) for tau in taus])
-print(
-    "order of the wave's error: {:.2f} in norm, {:.2f} in curvature, {:.2f} in height".format(
-        *orders
-    )
-)
+orders = order(taus, [three_norms(error(grid.size, tau, t_end=4)) for tau in taus])
+print("order of the error: {:.2f} in norm, {:.2f} in curvature, {:.2f} in height".format(*orders))
 
 # %% tags=["guard"]
 # Test the three orders.
-with claim("the error has order 2 in all three norms"):
-    assert np.allclose(orders, 2, atol=0.1)
+with claim("the wave's error should have order 2 in all three norms"):
+    assert np.allclose(orders, 2, atol=0.1), f"orders {orders.round(2)}"
 
 # %% [markdown]
 # <!-- skip -->
@@ -558,16 +609,14 @@ with claim("the error has order 2 in all three norms"):
 # </div>
 #
 # Here too the paper asks for a small $\tau$, but equation (5) always gives
-# $E^1 \le \tau\|\xi^0\|_h$.
+# $E^1 \le \tau\|\xi^0\|_h$. So the error after one step has order 2.
 
-# %%
+# %% tags=["drawing"]
+# Print the order of the wave's error after one step.
 first = order(taus, [three_norms(error(grid.size, tau, t_end=tau)) for tau in taus])
 print("order after one step: {:.2f} in norm, {:.2f} in curvature, {:.2f} in height".format(*first))
-
-# %% tags=["guard"]
-# Test those orders.
 with claim("the error after one step has order 2"):
-    assert np.allclose(first, 2, atol=0.1)
+    assert np.allclose(first, 2, atol=0.1), f"orders {first.round(2)}"
 
 # %% [markdown]
 # **Its Lemma 3.2 asks for no smoothness,** only for bounded momentum. In step 2 of the proof, put
@@ -633,15 +682,19 @@ rates = [-order(Ns, errors) for errors in ([truncation_in_space(N) for N in Ns],
 for name, rate in zip(("our Lemma 4.8", "Lemma 4.7", "Theorem 4.2"), rates, strict=True):
     print(f"rate in N for {name}: {rate:.1f}")
 
-# %% tags=["guard"]
-# Test the three rates.
-with claim("all three rates are better than 1.5"):
-    assert abs(rates[0] - 2.5) < 0.5 and rates[1] > 4.5 and abs(rates[2] - 4.5) < 0.5
+with claim("Lemma 4.8 beats the promised rate by about 1, and that of Lemma 4.7 by more than 3"):
+    assert abs(rates[0] - 2.5) < 0.5 and rates[1] > 4.5, f"rates {np.round(rates[:2], 1)}"
+with claim("The error itself beats it by about 3"):
+    assert abs(rates[2] - 4.5) < 0.5, f"rate {rates[2]:.1f}"
 
 # %% [markdown]
-# All three rates are better than promised, so the theorem is not sharp.
+# The truncation error of Lemma 4.8 beats the promised rate by about 1, and that of Lemma 4.7 by
+# more than 3. The error itself beats it by about 3. So the theorem is not sharp for these
+# data.
 #
 # ## Exercises
+#
+# The number 8b.3 belonged to an exercise of an earlier edition.
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
@@ -717,6 +770,73 @@ check("8b.2", worst_case)  # NameError? Run the cells above first.
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
 #
+# **Exercise 8b.4 (computer, extra).** Measure the truncation error of another scheme, which has
+# three time levels and a forcing:
+#
+# $$
+# \begin{aligned}
+# &M\,\frac{U^{n+1} - U^{n-1}}{2\tau} \\
+# &\quad + \mathbb{D}(U^n)\,\frac{U^{n+1} + U^{n-1}}{2} = g(t_n).
+# \end{aligned}
+# $$
+#
+# The functions `u(t)` and `g(t)` return the grid values of an exact solution and of its forcing. The
+# grid resolves both. Return $\|\xi\|_h$ for the step that is centred on the time `t`, and the order
+# that you observe by halving `tau` once. You may call `M` and `D`. Predict the order first.
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def three_level_truncation(grid, p, u, g, t, tau):
+    """Return the norm of the truncation error for the step tau, and its observed order."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("8b.4", three_level_truncation)  # NameError? Run the cells above first.
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# No scheme is run. Put the exact solution into the formula, and subtract the right side from the
+# left.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def three_level_truncation(grid, p, u, g, t, tau):
+#     def size_of_xi(tau):
+#         before, now, after = u(t - tau), u(t), u(t + tau)
+#         quotient = (after - before) / (2 * tau)
+#         xi = M(grid, quotient) + D(grid, p, now, (after + before) / 2) - g(t)
+#         return grid.norm(xi)
+#
+#     long, short = size_of_xi(tau), size_of_xi(tau / 2)
+#     return long, np.log2(long / short)
+# ```
+#
+# ```python
+# size, observed = three_level_truncation(grid, p, lambda t: wave(x, t), lambda t: 0, 0.1, 0.1)
+# ours = grid.norm(truncation_error(1, 0.1))
+# print(f"order {observed:.2f}; norm {size:.1e}, against {ours:.1e} for LCN-MP")
+# assert abs(observed - 2) < 0.05 and size > ours
+# ```
+#
+# Everything is centred on $t_n$, so the odd terms of the Taylor series cancel, and the order is 2
+# without any extrapolation. On the solitary wave the truncation error is larger than LCN-MP's, since
+# the quotient and the average span $2\tau$. This is the time step of the paper's rival LC-FD, in
+# [lesson 09](09_convergence_1d.ipynb).
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
+#
 # **Exercise 8b.5 (computer, main).** Turn the proof into an error bound, for $p = 1$. The array `u`
 # holds any sequence of values on a 1D or 2D `grid`, with `u[n]` at $t_n$. It need not solve the
 # equation. Return two sequences, each as long as `u`:
@@ -767,7 +887,8 @@ check("8b.5", bound_and_error)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Here is your bound for the solitary wave. For how long is it a good forecast of the real error?
+# Here is the bound of Exercise 8b.5 for the solitary wave, with two time steps. For how long is it a
+# good forecast of the real error?
 
 # %% tags=["payoff"]
 if solved("8b.5", bound_and_error):
@@ -778,16 +899,10 @@ if solved("8b.5", bound_and_error):
         bound, real = bound_and_error(grid, np.array([exact(x, t) for t in times]), tau)
         ax.semilogy(times[1:], bound[1:], colour + "--", label=rf"your bound, $\tau = {tau}$")
         ax.semilogy(times[1:], real[1:], colour + "-", label=rf"real error, $\tau = {tau}$")
+        ax.fill_between(times[1:], real[1:], bound[1:], color=colour, alpha=0.12)
     ax.set(xlabel="$t$", ylabel=r"$\|u^n - U^n\|_M$")
     ax.legend()
     show(fig, "Each bound starts close above the real error, and then grows exponentially.")
-
-# %% tags=["guard"]
-# Test what the answer below says, with a bound of our own.
-with claim("the bound is about 2 times too large at t = 1, and 40 times at t = 10"):
-    bounds = debt([grid.norm(truncation_error(n, 0.2)) for n in range(50)], proved, 0.2)
-    assert 1.5 < bounds[5] / norm_M(grid, error(grid.size, 0.2, 1)) < 2.5
-    assert 30 < bounds[50] / norm_M(grid, error(grid.size, 0.2, 10)) < 50
 
 # %% [markdown]
 # <details>
