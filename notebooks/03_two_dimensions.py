@@ -10,7 +10,7 @@
 #
 # **Builds on** the matrices $D_s$ and $B_1$ of lesson 02, and their eigenvalues.
 #
-# **Time:** about 100 minutes for the core and the main exercise, 3.4; 2½ hours for all.
+# **Time:** about 120 minutes for the core and the main exercise, 3.4; three hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy, Matplotlib and the course's package.
@@ -24,8 +24,6 @@ except ModuleNotFoundError:
 
 import matplotlib.pyplot as plt
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.linalg import expm_multiply
 
 from rkdv_helpers import matrices, norms
 from rkdv_helpers.checks import check, claim, confirm, solved
@@ -52,7 +50,8 @@ use_style()
 #
 # A matrix acts on vectors, so we stack the columns of the table, one under the other, and call the
 # result $U = \operatorname{vec}(\mathcal{U})$. The value $U_{j_1,j_2}$ lands at position
-# $j_1 + N_1 j_2$. By default NumPy would join the rows, so we ask for columns with `order="F"`.
+# $j_1 + N_1 j_2$. By default NumPy would join the rows, so we ask for columns with `order="F"`. The
+# package's `matrices.vec` stacks in the same order.
 
 
 # %% tags=["method"]
@@ -73,12 +72,14 @@ def unvec(vector, shape):
 small = rk.Grid(bounds=[(0, 6), (0, 4)], n=(6, 4))
 
 # %% tags=["drawing"]
-# Draw the position of each grid point in the vector.
+# Draw the position of each grid point in the vector, and test it.
 N1, N2 = small.shape
 j1, j2 = np.indices(small.shape)
-with claim("the value at (j1, j2) lands at position j1 + N1 j2"):
-    assert np.array_equal(unvec(np.arange(small.size), small.shape), j1 + N1 * j2)
-    assert np.array_equal(vec(j1 + N1 * j2), matrices.vec(j1 + N1 * j2))
+with claim("The value ... lands at position j_1 + N_1 j_2"):
+    table = unvec(np.arange(small.size), small.shape)
+    assert np.abs(table - (j1 + N1 * j2)).max() == 0
+with claim("The package's matrices.vec stacks in the same order"):
+    assert np.abs(vec(j1 + N1 * j2) - matrices.vec(j1 + N1 * j2)).max() == 0
 
 fig, ax = plt.subplots(figsize=(5.5, 3))
 ax.plot(vec(j1), vec(j2), "o-", markersize=18, markerfacecolor="white", linewidth=0.8)
@@ -147,7 +148,7 @@ Dx, Dy = axis_matrices(small, 0), axis_matrices(small, 1)
 Dxx, Dyy = np.kron(Dy[0], Dx[2]), np.kron(Dy[2], Dx[0])
 
 # %% tags=["drawing"]
-# Draw the entries of the two matrices.
+# Draw the entries of the two matrices, and test the three rules that follow.
 titles = rf"$I_{{{N2}}} \otimes D_2^x$", rf"$D_2^y \otimes I_{{{N1}}}$"
 largest, blocks = np.abs([Dxx, Dyy]).max(), range(0, small.size, N1)
 fig, axes = plt.subplots(1, 2, figsize=(7, 3), sharey=True)
@@ -159,6 +160,15 @@ axes[0].set(ylabel="row")
 fig.colorbar(picture, ax=axes, label="entry")
 show(fig, "The x derivative is block diagonal. The y derivative has stripes one block apart.")
 
+integers = np.random.default_rng(3).integers
+sizes = [(2, 3), (3, 4), (5, 6), (6, 7), (6, 3)]
+Y1, Y2, X1, X2, table = (integers(-9, 10, size) for size in sizes)
+with claim("Kronecker products are multiplied one axis at a time"):
+    assert np.abs(np.kron(Y1, X1) @ np.kron(Y2, X2) - np.kron(Y1 @ Y2, X1 @ X2)).max() == 0
+with claim("The first transposes a Kronecker product, and the second applies it to a table"):
+    assert np.abs(np.kron(Y1, X1).T - np.kron(Y1.T, X1.T)).max() == 0
+    assert np.abs(np.kron(Y1, X1) @ vec(table) - vec(X1 @ table @ Y1.T)).max() == 0
+
 # %% [markdown]
 # <!-- point: Remember: $y$ on the left, $x$ on the right. -->
 #
@@ -167,7 +177,7 @@ show(fig, "The x derivative is block diagonal. The y derivative has stripes one 
 #
 # <!-- slide: Kronecker products work one axis at a time -->
 #
-# To calculate with these products, we need one rule above all.
+# We need one rule above all: Kronecker products are multiplied one axis at a time.
 #
 # <div class="alert theorem" style="background-color: rgba(0, 114, 178, 0.1)">
 #
@@ -204,18 +214,7 @@ show(fig, "The x derivative is block diagonal. The y derivative has stripes one 
 #
 # Both follow from the definition. In the second, block $j$ of each side is the sum over $k$ of
 # $Y_{jk} X$ times column $k$ of the table.
-
-# %% tags=["guard"]
-# Test the three rules on rectangular matrices of integers.
-with claim("Kronecker products obey Corollary 2.1 and the two rules of equation (1)"):
-    integers = np.random.default_rng(3).integers
-    sizes = [(2, 3), (3, 4), (5, 6), (6, 7), (6, 3)]
-    Y1, Y2, X1, X2, table = (integers(-9, 10, size) for size in sizes)
-    assert np.array_equal(np.kron(Y1, X1) @ np.kron(Y2, X2), np.kron(Y1 @ Y2, X1 @ X2))
-    assert np.array_equal(np.kron(Y1, X1).T, np.kron(Y1.T, X1.T))
-    assert np.array_equal(np.kron(Y1, X1) @ vec(table), vec(X1 @ table @ Y1.T))
-
-# %% [markdown]
+#
 # ## A mistake that raises no error
 #
 # <!-- slide: Swapped factors raise no error -->
@@ -241,37 +240,39 @@ def both_orders(N2, N1=16):
 
 
 # %% tags=["drawing"]
-# Draw both results, with their errors.
+# Draw both results with their errors, and test the answer to the prediction.
 def draw_orders(N2):
     grid, results, errors = both_orders(N2)
-    with claim("with y on the left and x on the right, the matrix gives the x derivative"):
-        assert errors[0] < 1e-13
+    with claim("The correct matrix gives the x derivative, up to round-off"):
+        assert errors[0] < 1e-13, f"an error of {errors[0]:.2g}"
     titles = r"$I \otimes D_1^x$", r"swapped, $D_1^x \otimes I$"
     fig, axes = plt.subplots(1, 2)
     for ax, result, error, title in zip(axes, results, errors, titles, strict=True):
-        picture = ax.pcolormesh(*grid.coords, unvec(result, grid.shape), cmap="RdBu_r")
+        table, top = unvec(result, grid.shape), np.abs(result).max()
+        picture = ax.pcolormesh(*grid.coords, table, cmap="RdBu_r", vmin=-top, vmax=top)
         ax.set(xlabel="$x$", ylabel="$y$", title=f"{title}: error {error:.2f}")
         fig.colorbar(picture, ax=ax, label="computed $u_x$")
     show(fig, "The x derivative of a diagonal wave, with the factors in the right and wrong order.")
 
 
+swapped_errors = {count: both_orders(count)[2][1] for count in range(8, 26, 2)}
+with claim("with N_2 = 16 the swapped matrix looks perfect"):
+    assert swapped_errors[16] < 1e-13, f"an error of {swapped_errors[16]:.2f} on that grid"
+with claim("On the slider's other grids its error is large"):
+    smallest = min(error for count, error in swapped_errors.items() if count != 16)
+    assert smallest > 0.5, f"an error of only {smallest:.2g} on one of them"
 explore(draw_orders, N2=slider("y points N₂", range(8, 26, 2), default=12))
 
-# %% tags=["guard"]
-# Test the answer to the prediction.
-with claim("the answer below names the one grid on which the wrong matrix passes"):
-    swapped_errors = {count: both_orders(count)[2][1] for count in range(8, 26, 2)}
-    assert swapped_errors.pop(16) < 1e-13 and min(swapped_errors.values()) > 0.5
-
 # %% [markdown]
-# With $N_2 = 12$ the swapped matrix cuts the vector into blocks of the wrong length, and its error is
-# 4.45.
+# The correct matrix gives the $x$ derivative, up to round-off. With $N_2 = 12$ the swapped matrix cuts
+# the vector into blocks of the wrong length, and its result is far off.
 #
 # <details>
 # <summary>Answer</summary>
 #
-# Yes: with $N_2 = 16$ it looks perfect. There it computes $u_y$, which for this function happens to
-# equal $u_x$. A test that treats $x$ and $y$ alike has accepted a wrong program.
+# Yes: with $N_2 = 16$ the swapped matrix looks perfect. There it computes $u_y$, which for this function
+# happens to equal $u_x$. On the slider's other grids its error is large. A test that treats $x$ and $y$
+# alike has accepted a wrong program.
 #
 # </details>
 #
@@ -281,6 +282,14 @@ with claim("the answer below names the one grid on which the wrong matrix passes
 #
 # **Try it.** Change `np.sin(x + y)` to `np.sin(x + 2 * y)`, choose Run All, and move the slider again.
 # Does the answer change? Why?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Now the swapped matrix fails on every grid of the slider. With $N_2 = 16$ it still computes $u_y$, but
+# that is now twice $u_x$. So there the two pictures have the same pattern, but different colour bars.
+#
+# </details>
 #
 # ## The scheme's three operators
 #
@@ -332,8 +341,8 @@ L = np.kron(Dy[0], Dx[1]) + np.kron(Dy[1], Dx[0])
 # <!-- point: Test them on a wave $\sin(ax + by)$ that fits the rectangle. Only round-off should be left. -->
 #
 # We test them on a wave $\sin(ax + by)$ that fits the rectangle, because we know its derivatives.
-# Then we compare them with the package's matrices. Make a habit of what we do here: **test with
-# $N_1 \ne N_2$, with $l_1 \ne l_2$, and with a function that treats $x$ and $y$ differently.**
+# Then we check that the package builds the same matrices. Make a habit of what we do here: **test
+# with $N_1 \ne N_2$, with $l_1 \ne l_2$, and with a function that treats $x$ and $y$ differently.**
 
 # %%
 x, y = grid.coords
@@ -344,9 +353,14 @@ confirm("error of A", A @ sine + (a**2 + b**2) * sine, below=1e-11)
 confirm("error of B", B @ sine + a * (a**2 + b**2) * cosine, below=1e-11)
 confirm("error of L", L @ sine - (a + b) * cosine, below=1e-11)
 with claim("the package builds the same matrices"):
-    assert np.allclose([A, B, L], matrices.operators(grid))
+    assert np.abs(np.array([A, B, L]) - matrices.operators(grid)).max() < 1e-10
 
 # %% [markdown]
+# <!-- skip -->
+#
+# **A place to pause.** You can now build the matrix of any partial derivative, and you have the three
+# that the scheme needs. Next we integrate by parts with them, and then apply them by FFT.
+#
 # ## Integrating by parts on the grid
 #
 # <!-- slide: Transposing is integrating by parts -->
@@ -416,9 +430,9 @@ for name, X in [("A", A), ("B", B), ("L", L)]:
 
 # %% tags=["guard"]
 # Test the symmetries entry by entry, and the inner product against the package's.
-with claim("A is symmetric, while B and L are antisymmetric"):
+with claim("A is symmetric, while B and L_h are antisymmetric"):
     assert max(np.abs(X).max() for X in (A - A.T, B + B.T, L + L.T)) < 1e-11
-with claim("the package has the same inner product"):
+with claim("In the package these are grid.inner and grid.norm"):
     assert abs(inner(U, U) - grid.norm(u) ** 2) < 1e-12
 
 # %% [markdown]
@@ -476,15 +490,18 @@ with claim("the package has the same inner product"):
 # integrate by parts too. On the $x$ axis, the transpose of $\delta_x^+$ takes $V$ to
 # $(V_{j-1} - V_j)/h_1$, so $(\delta_x^+)^T\delta_x^+ = -B_1$. Adding the two axes gives
 # $\|\nabla_h U\|_h^2 = -\langle \Delta_h U, U\rangle_h$.
+#
+# The package's module `norms` has all four measures of slope and curvature.
 
 # %% tags=["guard"]
 # Test this identity on the noise, and the four measures against the package's.
-with claim("finite differences integrate by parts, and the package has the same four measures"):
+with claim("Finite differences integrate by parts too"):
     B1, B2 = (matrices.differentiation_matrix(grid, 2, r, finite_difference=True) for r in (0, 1))
     laplacian = np.kron(Dy[0], B1) + np.kron(B2, Dx[0])
     forward = [vec(np.roll(u, -1, r) - u) / grid.h[r] for r in (0, 1)]
-    slopes = [np.kron(Dy[0], Dx[1]) @ U, np.kron(Dy[1], Dx[0]) @ U]
     assert abs(sum(inner(V, V) for V in forward) / inner(-laplacian @ U, U) - 1) < 1e-13
+with claim("The package's module norms has all four measures of slope and curvature"):
+    slopes = [np.kron(Dy[0], Dx[1]) @ U, np.kron(Dy[1], Dx[0]) @ U]
     for norm, parts in [
         (norms.gradient_norm, forward),
         (norms.laplacian_norm, [laplacian @ U]),
@@ -728,25 +745,58 @@ check("3.4", operators_3d)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Your matrices can carry a ball through a box. The next cell writes the linear equation as
-# $U_t = XU$, and lets SciPy solve it. Try other times `t`.
+# The three matrices of Exercise 3.4 can carry a ball through a periodic box. The next cell solves the
+# linear equation $(I + \mathbb{A}^2)\,U_t + \mathbb{B}U + \mathbb{L}_hU = 0$ exactly, one mode at a
+# time. It finds each matrix's symbol as the FFT of its first column. The picture shows where $u > 0.04$
+# in red, and where $u < -0.04$ in blue.
 
 # %% tags=["payoff"]
 if solved("3.4", operators_3d):
-    shape, h, t = (14, 12, 10), 2, 9
+    shape, h, level = (14, 12, 12), 2, 0.04
+    sides = h * np.array(shape)
     lists = [axis_matrices(rk.Grid([(0, h * N)], N), 0) for N in shape]
-    A3, B3, L3 = (csr_array(X).toarray() for X in operators_3d(*lists))  # dense, if yours are not
-    points = h * np.indices(shape)
-    ball = vec(np.exp(-np.sum((points - 6) ** 2, axis=0) / 14))
-    X = -np.linalg.solve(np.eye(ball.size) + A3 @ A3, B3 + L3)
-    fig, axes = plt.subplots(1, 2, subplot_kw={"projection": "3d"}, figsize=(8, 4))
-    for ax, time in zip(axes, (0, t), strict=True):
-        state = expm_multiply(time * X, ball)
-        ax.scatter(*map(vec, points), s=600 * state**2, c=np.where(state > 0, "C1", "C0"), lw=0)
-        ax.set(xlabel="$x$", ylabel="$y$", zlabel="$z$", title=f"$t = {time}$")
-        ax.set_box_aspect(shape, zoom=0.85)
-        ax.locator_params(nbins=3)
-    show(fig, "A ball drifts and disperses. Large dots are large values; blue ones are negative.")
+    first = np.eye(1, np.prod(shape))[0]  # X @ first is the first column of X
+    A3, B3, L3 = (np.fft.fftn(unvec(X @ first, shape)) for X in operators_3d(*lists))
+    rate = -(B3 + L3) / (1 + A3**2)
+    x, y, z = h * np.indices(shape)
+    ball = np.exp(-((x - 11) ** 2 + (y - 7) ** 2 + (z - 7) ** 2) / 10)
+
+    def draw_solid(ax, u):  # as a stack of thin slices, from the bottom up
+        for axis, N in enumerate(shape):  # interpolate to three times as many points
+            u = 3 * np.fft.irfft(np.fft.rfft(u, axis=axis), 3 * N, axis=axis)
+        xs, ys, zs = (h / 3 * np.arange(count) for count in u.shape)
+        for layer, height in zip(u.T, zs, strict=True):
+            for part, colours in [(layer, plt.cm.Reds), (-layer, plt.cm.Blues)]:
+                if part.max() > level:
+                    shade = colours(0.85 - 0.6 * height / sides[2])
+                    piece = ax.contourf(xs, ys, part, [level, 2], offset=height, colors=[shade])
+                    piece.set(edgecolor=colours(0.95), linewidth=0.4)
+
+    solid = {"projection": "3d", "computed_zorder": False}
+    fig, axes = plt.subplots(1, 3, subplot_kw=solid, figsize=(9, 3.4))
+    states = {t: np.fft.ifftn(np.exp(t * rate) * np.fft.fftn(ball)).real for t in (0, 4, 8)}
+    for ax, (t, state) in zip(axes, states.items(), strict=True):
+        draw_solid(ax, state)
+        ax.set(xlim=(0, sides[0]), ylim=(0, sides[1]), zlim=(0, sides[2]), title=f"$t = {t}$")
+        ax.set(
+            xlabel="$x$", ylabel="$y$", zlabel="$z$", xticks=[0, 20], yticks=[20], zticks=[0, 20]
+        )
+        ax.set_box_aspect(shape, zoom=0.88)
+        ax.view_init(elev=20, azim=-78)
+    show(fig, "A ball drifts along the box's diagonal, and leaves troughs and crests behind it.")
+
+# %% [markdown]
+# Is the third derivative $\mathbb{B}$ the only cause of this wake? Predict, and then change
+# `(B3 + L3)` to `L3`.
+#
+# <details>
+# <summary>Answer</summary>
+#
+# No, a wake remains. The matrix $I + \mathbb{A}^2$ also makes short waves slower than long ones, so
+# they fall behind. Without $\mathbb{B}$ the equation treats $x$, $y$ and $z$ alike, and the wake lies
+# along the diagonal.
+#
+# </details>
 
 # %% [markdown]
 # <!-- slide: What you learned -->
