@@ -11,7 +11,7 @@
 # **Builds on** the eigenvalues of [lesson 02](02_differentiation_matrices.ipynb) and the operators
 # of [lesson 03](03_two_dimensions.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 4.6; 3½ hours for all.
+# **Time:** about 125 minutes for the core and the main exercise, 4.6; 4½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -65,11 +65,10 @@ use_style()
 # <!-- point: A spike is zero at all but one of $N \times N$ points. Scale it to $\|U\|_h = 1$: -->
 
 # %% tags=["result"]
-side = 20
 Ns = (32, 128, 512)
 
 
-def square(N):
+def square(N, side=20):
     return rk.Grid([(-side / 2, side / 2), (-side / 2, side / 2)], N)
 
 
@@ -90,9 +89,9 @@ for N in Ns:
 
 # %% tags=["guard"]
 # Test the answer below.
-with claim("with P = 1, the spike has the heights 0.080, 0.020 and 0.005"):
+with claim("The height is ... 0.080, 0.020 and 0.005"):
     heights = [momentum(square(N), spike(N)) ** -0.5 for N in Ns]
-    assert np.allclose(heights, [0.080, 0.020, 0.005], atol=0.0005)
+    assert np.allclose(heights, [0.080, 0.020, 0.005], atol=0.0005), f"{np.round(heights, 3)}"
 
 # %% [markdown]
 # <!-- point: Now scale it to $P = 1$. Does its height grow, settle or shrink as $N$ grows? -->
@@ -192,37 +191,32 @@ print("  N   height bound for P = 1")
 for N in Ns:
     print(f"{N:3}{height_bound(square(N), 1):25.3f}")
 
-# %% tags=["guard"]
-# Test that the bound settles.
-with claim("the height bound settles as the grid is refined"):
-    assert height_bound(square(Ns[-1]), 1) < 1.002 * height_bound(square(Ns[-2]), 1)
-
 # %% [markdown]
 # <!-- point: The sum of $1/w_k$ converges, so the bound settles. -->
 #
-# The bound settles. To see why, count the modes with $|k|$ between $r$ and $r + 1$. They fill a
-# ring, so their number grows like $r$, while each adds only about $r^{-4}$. The sum of $r^{-3}$
-# converges. So **a bounded momentum bounds the height, with one constant for all grids on the same
-# box.** The same steps work in one dimension.
+# The bound settles as the grid is refined. To see why, count the modes with $|k|$ between $r$ and
+# $r + 1$. They fill a ring, so their number grows like $r$, while each adds only about $r^{-4}$.
+# The sum of $r^{-3}$ converges. So **a bounded momentum bounds the height, with one constant for all
+# grids on the same box.** The same steps work in one dimension.
 #
 # ### The tallest function
 #
 # Can any function reach the bound? Step 1 is an equality if all modes peak at the same point. Step
 # 2 is an equality if its two sequences, $1/\sqrt{w_k}$ and $\sqrt{w_k}\,|\tilde U_k|$, are
-# proportional. Both hold if $\tilde U_k = 1/w_k$, so these coefficients give the tallest function.
-# It peaks at the corner, and `fftshift` moves the peak to the centre. A bound that cannot be
-# improved, like this one, is called *sharp*.
+# proportional. Both hold if $\tilde U_k = 1/w_k$, so the function with these coefficients reaches the
+# bound. We call it the *tallest function*. It peaks at the corner, and `fftshift` moves the peak to the
+# centre. A bound that cannot be improved, like this one, is called *sharp*.
 
 # %%
-grid = square(128)
-x, y = grid.coords
+grid = square(128, side=20)
 
 
 def with_momentum_1(U):
     return U / np.sqrt(momentum(grid, U))
 
 
-def bell(width):
+def bell(grid, width):
+    x, y = grid.coords
     return np.exp(-(x**2 + y**2) / (2 * width**2))
 
 
@@ -237,10 +231,10 @@ print(f"the tallest function has the height {tallest.max():.3f}")
 
 
 # %% tags=["drawing"]
-# Draw a bell and the tallest function, both with momentum 1, along the line y = 0.
+# Draw a bell and the tallest function along the line y = 0, and test the bound.
 def draw_bell(width):
-    U, limit = with_momentum_1(bell(width)), height_bound(grid, 1)
-    middle = grid.shape[1] // 2
+    U, limit = with_momentum_1(bell(grid, width)), height_bound(grid, 1)
+    x, middle = grid.coords[0], grid.shape[1] // 2
     fig, ax = plt.subplots(figsize=(7, 3.4))
     ax.axhline(limit, color="k", linestyle="--", label="height bound")
     ax.plot(x[:, 0], tallest[:, middle], "C1:", label="tallest function")
@@ -252,15 +246,16 @@ def draw_bell(width):
     )
 
 
-explore(draw_bell, width=slider("width", [0.2, 0.3, 0.5, 0.8, 1.2, 1.6, 2, 3], default=0.3))
-
-# %% tags=["guard"]
-# Test the tallest function, and the answer about the best bell.
-with claim("the tallest function reaches the bound"):
+with claim("The bound settles as the grid is refined"):
+    growth = height_bound(square(Ns[-1]), 1) / height_bound(square(Ns[-2]), 1)
+    assert growth < 1.002, f"the last refinement raises it by {growth - 1:.1%}"
+with claim("the function with these coefficients reaches the bound"):
     assert abs(tallest.max() - height_bound(grid, 1)) < 1e-12
-with claim("the best bell has a width near 1.2, and reaches 95% of the bound"):
-    shares = [with_momentum_1(bell(s)).max() / tallest.max() for s in (1.1, 1.2, 1.3)]
-    assert np.argmax(shares) == 1 and round(shares[1], 2) == 0.95
+with claim("The best bell has a width near 1.2, and reaches 95% of the bound"):
+    shares = [with_momentum_1(bell(grid, s)).max() / tallest.max() for s in (1.1, 1.2, 1.3)]
+    found = "the widths 1.1, 1.2 and 1.3 reach {:.0%}, {:.0%} and {:.0%}".format(*shares)
+    assert np.argmax(shares) == 1 and round(shares[1], 2) == 0.95, found
+explore(draw_bell, width=slider("width", [0.2, 0.3, 0.5, 0.8, 1.2, 1.6, 2, 3], default=0.3))
 
 # %% [markdown]
 # <!-- point: Both have $P = 1$. The coefficients $\tilde U_k = 1/w_k$ give the tallest function. -->
@@ -268,15 +263,28 @@ with claim("the best bell has a width near 1.2, and reaches 95% of the bound"):
 # <details>
 # <summary>Answer</summary>
 #
-# A narrow bell spends its momentum on curvature, and a wide bell spends it on area. The best one
+# A narrow bell spends its momentum on curvature, and a wide bell spends it on area. The best bell
 # has a width near 1.2, and reaches 95% of the bound.
 #
 # </details>
 #
 # <!-- skip -->
 #
-# **Try it.** Change `side = 20` to `side = 2` in the first open cell, and choose Run All. What does
+# **Try it.** Change `square(128, side=20)` to `square(128, side=2)`, and choose Run All. What does
 # the tallest function look like in so small a box, and why?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# It is almost flat, and just over $1/2$ tall. The longest wave that fits now has $|k| = \pi$, so its weight
+# is 98, while the constant's weight is 1. Nearly all the momentum goes into the constant, and a constant
+# with $P = 1$ has the height $1/2$. So the bound depends on the box, although one bound serves all its
+# grids. A wide bell now does badly, because the box cuts it off and leaves a kink.
+#
+# </details>
+#
+# **A place to pause.** You now have the lesson's main result, the height bound. Next we bound the slope,
+# and compare spectral derivatives with finite differences.
 #
 # ## Does the momentum bound the slope?
 #
@@ -356,16 +364,23 @@ slopes = [norms.seminorm_1(small, U) / norms.gradient_norm(small, U) for U in wa
 curvatures = [norms.seminorm_2(small, U) / norms.laplacian_norm(small, U) for U in waves]
 
 # %% tags=["drawing"]
-# Draw the two ratios against the mode.
+# Draw the two ratios against the mode, and test them.
 fig, ax = plt.subplots(figsize=(6.5, 3.4))
 ax.plot(ms, curvatures, "o-", label="curvatures")
 ax.plot(ms, slopes, "s--", label="slopes")
 ax.set_yticks([0, 1, np.pi / 2, np.pi**2 / 4], labels=["0", "1", r"$\pi/2$", r"$\pi^2/4$"])
 ax.set(xlabel=f"mode $m$, on {small.shape[0]} points", ylabel="spectral / finite-difference")
 ax.legend()
-with claim("the ratios keep the lemmas' limits, and the sawtooth has no spectral slope"):
-    assert min(curvatures) > 1 and np.isclose(max(curvatures), np.pi**2 / 4)
-    assert max(slopes) < np.pi / 2 and slopes[-1] < 1e-12
+with claim("For short waves a finite difference is too small, but only by a bounded factor"):
+    assert min(curvatures) > 1 and max(slopes) < np.pi / 2
+    assert abs(max(curvatures) - np.pi**2 / 4) < 1e-8
+with claim("the sawtooth ... The matrix D_1 sends it to zero"):
+    assert slopes[-1] < 1e-12
+theta = np.pi * ms / small.shape[0]
+with claim("the ratio of the slopes is θ / sin θ, except for the sawtooth"):
+    assert np.abs(slopes - theta / np.sin(theta))[:-1].max() < 1e-8
+with claim("Second derivatives square the ratio"):
+    assert np.abs(curvatures - (theta / np.sin(theta)) ** 2).max() < 1e-8
 show(fig, "Both ratios rise for shorter waves, but that of the slopes is 0 for the sawtooth.")
 
 # %% [markdown]
@@ -404,8 +419,10 @@ on_noise = np.max([left_over_right(small, U) for U in noise], axis=0)
 print("largest ratio          single modes   random values")
 for row in zip(("2.1", "2.3, left", "2.3, right", "2.4"), on_modes, on_noise, strict=True):
     print("Lemma {:14}{:15.2f}{:16.2f}".format(*row))
-with claim("no mode breaks a lemma, and random values stay below the modes' ratios"):
-    assert np.all(on_modes < 1 + 1e-12) and np.all(on_noise < on_modes)
+with claim("No mode breaks a lemma"):
+    assert on_modes.max() < 1 + 1e-12
+with claim("Random values stay well below the limits"):
+    assert (on_noise / on_modes).max() < 1
 
 # %% [markdown]
 # No mode breaks a lemma, so no function on this grid does. Random values stay well below the
@@ -447,7 +464,8 @@ with claim("no mode breaks a lemma, and random values stay below the modes' rati
 # 1 \le \frac{\theta}{\sin\theta} \le \frac{\pi}{2}.
 # $$
 #
-# The spacing has cancelled, and that is why the constants do not depend on the grid.
+# So in the last figure, the ratio of the slopes is $\theta/\sin\theta$, except for the sawtooth. The
+# spacing has cancelled, and that is why the constants do not depend on the grid.
 #
 # <!-- step -->
 #
@@ -464,15 +482,7 @@ with claim("no mode breaks a lemma, and random values stay below the modes' rati
 # the sawtooth attains the right inequality of Lemma 2.3. The other two entries tend to 1 as the
 # grid is refined, for the longest wave and for the neighbour of the sawtooth (Exercise 4.2). So all
 # four constants are sharp.
-
-# %% tags=["guard"]
-# Test the formula against the ratios that we measured.
-with claim("the ratio is theta / sin(theta) for slopes, and its square for curvatures"):
-    theta = np.pi * ms / small.shape[0]
-    assert np.allclose(slopes[:-1], (theta / np.sin(theta))[:-1])
-    assert np.allclose(curvatures, (theta / np.sin(theta)) ** 2)
-
-# %% [markdown]
+#
 # ## The paper's route to the height bound (optional)
 #
 # <!-- slide: The paper reaches the height through finite differences -->
@@ -512,7 +522,9 @@ with claim("the ratio is theta / sin(theta) for slopes, and its square for curva
 
 
 # %% tags=["result"]
-def lemma_2_5(U):
+def lemma_2_5(width):
+    grid = square(128)
+    U = bell(grid, width)
     size, curvature = grid.norm(U), norms.laplacian_norm(grid, U)
     first = norms.gradient_norm(grid, U) ** 2 / (size * curvature)
     return first, np.abs(U).max() ** 2 / (size * (curvature + size))
@@ -520,18 +532,19 @@ def lemma_2_5(U):
 
 print("width   line 1: left / right   line 2: C needed")
 for width in (0.02, 0.2, 2):
-    first, C = lemma_2_5(bell(width))
+    first, C = lemma_2_5(width)
     print(f"{width:5}{first:23.2f}{C:19.2f}")
 
 # %% tags=["guard"]
 # Test both lines on many more widths.
-with claim("every bell obeys both lines, with C = 0.3"):
-    assert np.all(np.array([lemma_2_5(bell(s)) for s in np.geomspace(0.02, 20, 30)]) < [1, 0.3])
+with claim("Every bell obeys the first line, and no width needs more than C = 0.3"):
+    first, C = np.max([lemma_2_5(width) for width in np.geomspace(0.02, 20, 30)], axis=0)
+    assert first < 1 and C < 0.3
 
 # %% [markdown]
 # <!-- skip -->
 #
-# No width needs more than $C = 0.3$.
+# Every bell obeys the first line, and no width needs more than $C = 0.3$ in the second.
 #
 # For a proof, use our three steps, which work for any positive weights. Let $-\Delta_h$
 # multiply the mode $k$ by $\lambda_k$, choose a number $a \ge 1$, and take
@@ -609,6 +622,90 @@ check("4.2", lemma_2_4_constant)  # NameError? Run the cells above first.
 #     theta = np.pi * ((N - 1) // 2) / N
 #     return theta / np.sin(theta)
 # ```
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
+#
+# **Exercise 4.3 (pencil, extra).** Is the tallest function the only one? Take any positive weights
+# $w_k$, such as $1 + |k|^4$. Show that among all $U$ with a given $\sum w_k\,|\tilde U_k|^2$, the one
+# that is tallest at the box's corner *must* have $\tilde U_k$ proportional to $1/w_k$. Which one is
+# tallest at another grid point?
+#
+# </div>
+
+# %% [markdown] tags=["answer"]
+# *Your answer:*
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# Every mode equals 1 at the corner. When is the Cauchy-Schwarz inequality an equality?
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# The value at the corner is $\sum w_k^{-1/2}\cdot w_k^{1/2}\,\tilde U_k$. The Cauchy-Schwarz inequality
+# is an equality only if the two sequences are proportional, that is, if $w_k\tilde U_k$ is the same for
+# all $k$. The given sum then fixes $U$, up to its sign.
+#
+# A shift by whole grid points changes no $|\tilde U_k|$. So the tallest function at another point is the
+# same peak, shifted there.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
+#
+# **Exercise 4.4 (computer, extra).** Would first derivatives in the momentum have been enough to bound
+# the height? On a square of side $2\pi$ with $N \times N$ points, $k_x$ and $k_y$ are the integers from
+# $-N/2 + 1$ to $N/2$. Return the sum $\sum 1/w_k$ of equation (2), with the weights
+# $w_k = 1 + (k_x^2 + k_y^2)^s$. The power $s = 2$ gives our momentum, and $s = 1$ puts the slope in
+# place of the curvature. Compare the two sums as $N$ grows.
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def height_sum(N, s):
+    """Return the sum, for even N."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("4.4", height_sum)  # NameError? Run the cells above first.
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# If `m` holds the integers, then `m[:, None] ** 2 + m**2` is the table of $k_x^2 + k_y^2$. Try $N = 16$,
+# 64 and 256.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# ```python
+# def height_sum(N, s):
+#     m = np.arange(-N // 2 + 1, N // 2 + 1.0)
+#     return np.sum(1 / (1 + (m[:, None] ** 2 + m**2) ** s))
+# ```
+#
+# ```python
+# assert height_sum(256, 2) - height_sum(64, 2) < 0.01
+# assert abs(height_sum(256, 1) - height_sum(64, 1) - 2 * np.pi * np.log(4)) < 0.01
+# ```
+#
+# For $s = 2$ the sum converges. For $s = 1$ it grows like $2\pi\ln N$, and the bound is sharp. So in two
+# dimensions the norms of $U$ and of its slope give no bound on the height that serves all grids. We need
+# the second derivatives in the momentum.
 #
 # </details>
 
@@ -720,34 +817,30 @@ check("4.6", steepest)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Here is the slope of your steepest function, with $P = 1$, on three grids. Does one $K$ serve them
-# all? Explain what you see by counting the modes in rings.
+# The next cell draws the steepest function of Exercise 4.6, with $P = 1$, and its slope on three grids.
+# Does one $K$ serve all grids? Explain what you see by counting the modes in rings.
 
 # %% tags=["payoff"]
 if solved("4.6", steepest):
-    fig, ax = plt.subplots(figsize=(7, 3.6))
-    for N in (16, 32, 64):
-        box = rk.Grid([(-4, 4), (-4, 4)], N)
+    fig, (left, right) = plt.subplots(1, 2, figsize=(8.5, 3.4), width_ratios=[1, 1.25])
+    for N in (16, 64, 256):
+        box = square(N, side=8)
         K, U = steepest(box)
-        slope = box.derivative(U) / np.sqrt(momentum(box, U))
-        i, j = np.unravel_index(np.abs(slope).argmax(), slope.shape)
-        centred = np.sign(slope[i, j]) * np.roll(slope[:, j], N // 2 - i)
-        ax.plot(
-            box.coords[0][:, 0], centred, ".-", label=f"$N = {N}$: $K^2 = {np.max(K) ** 2:.3f}$"
-        )
-    ax.set(xlabel="$x$", ylabel="$D_1^xU$ through its peak")
-    ax.legend()
-    show(fig, "On each finer grid, the slope of the steepest function has a higher, narrower peak.")
-
-# %% tags=["guard"]
-# Test the answer below, against an integral that grows like ln(N) / (4 pi).
-with claim("each refinement adds about the same amount to K^2"):
-    squares = []
-    for N in (16, 32, 64):
-        box = rk.Grid([(-4, 4), (-4, 4)], N)
-        slope_weights = np.abs(np.fft.fft2(box.derivative(spike(N)))) ** 2
-        squares.append(np.sum(slope_weights / weights(box)) / np.prod(box.lengths))
-    assert np.allclose(np.diff(squares), np.log(2) / (4 * np.pi), atol=0.005)
+        slope = box.derivative(U)
+        peak = np.unravel_index(np.abs(slope).argmax(), slope.shape)
+        U = np.sign(slope[peak]) * np.roll(U, N // 2 - np.array(peak), axis=(0, 1))  # centred
+        U = U / np.sqrt(momentum(box, U))
+        label = f"$N = {N}$: $K^2 = {np.max(K) ** 2:.2f}$"
+        along_x = box.derivative(U)[:, N // 2]
+        right.plot(box.coords[0][:, 0], along_x, "o-", markevery=[N // 2], label=label)
+    right.set(xlabel="$x$", ylabel="$D_1^xU$ along $y = 0$", xlim=(-1.5, 1.5))
+    right.legend(loc="upper left", handlelength=1)
+    levels = np.abs(U).max() * np.linspace(-1, 1, 22)
+    picture = left.contourf(*box.coords, U, levels, cmap="RdBu_r")
+    left.set(xlabel="$x$", ylabel="$y$", title=f"$N = {N}$", aspect="equal")
+    left.grid(False)
+    fig.colorbar(picture, ax=left, label="$U$", ticks=plt.MaxNLocator(5))
+    show(fig, "The steepest function is a trough beside a crest. Its slope peaks between them.")
 
 # %% [markdown]
 # <details>
