@@ -11,8 +11,8 @@
 # **Builds on** the symbols of [lesson 03](03_two_dimensions.ipynb) and the midpoint system of
 # lesson 06.
 #
-# **Time:** about 100 minutes for the core and the main exercise, 7.4, with its second half 7.4b;
-# four hours for all.
+# **Time:** about 130 minutes for the core and the main exercise, 7.4, with its second half 7.4b;
+# 4½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -32,11 +32,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import scipy.signal
 import scipy.sparse.linalg
-from matplotlib.colors import CenteredNorm
 
 from rkdv_helpers import matrices, norms
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.plotting import movie, show, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -104,12 +103,16 @@ def dense_parts(W, tau, p):
 # zero for odd $r$. The call `grid.apply(symbol, U)` transforms `U`, multiplies by the symbol, and
 # transforms back with `grid.ifft`. It needs an operator that turns real values into real values, as
 # ours do.
+#
+# On a line, `grid.symbol_sum(r)` is the same as `grid.symbol(r)`. In two dimensions it adds the
+# symbols of the $x$ and the $y$ derivative, so the code below serves both cases.
 
 
 # %% tags=["method"]
 def fast_parts(grid, W, tau, p):
-    L_hat, M_hat = grid.symbol(1), 1 + grid.symbol(2) ** 2
-    C_hat = M_hat + tau / 2 * (grid.symbol(3) + L_hat)
+    L_hat, A_hat = grid.symbol_sum(1), grid.symbol_sum(2)
+    M_hat, B_hat = 1 + A_hat**2, A_hat * grid.symbol(1)
+    C_hat = M_hat + tau / 2 * (B_hat + L_hat)
     weight = tau / 2 * W**p / (p + 2)
 
     def apply_E(V):
@@ -164,11 +167,55 @@ package = rk.solve(equation, grid, U0, dt=tau, t_end=tau).final
 confirm("difference from rk.solve", 2 * V - U0 - package, below=1e-13)
 
 # %% [markdown]
+# Each sweep gains about two digits. With such a step we can afford two dimensions. Here is a round
+# hump of height 2 on $96 \times 96$ points, where one dense matrix would fill 0.7 GB. We take each
+# step with `iterate`, in a loop like lesson 06's, and compare the last state with the package's.
+#
+# <!-- slide: The same sweeps take steps in two dimensions -->
+
+# %%
+box = rk.Grid(bounds=[(-30, 30), (-30, 30)], n=96)
+X, Y = box.coords
+hump = 2 * np.exp(-((X + 10) ** 2 + (Y + 10) ** 2) / 16)
+dt, steps = 0.2, 60
+
+# %% tags=["setup"]
+# Take the steps with iterate, collect them in the run `spreading`, and test it.
+older, states = hump, [hump]
+for _ in range(steps):
+    U = states[-1]
+    V, _ = iterate(box, U, (3 * U - older) / 2, dt, p)
+    older = U
+    states.append(2 * V - U)
+spreading = rk.Run(equation, box, dt * np.arange(steps + 1), np.array(states))
+goal = rk.solve(equation, box, hump, dt=dt, t_end=steps * dt).final
+confirm("difference from rk.solve", spreading.final - goal, below=1e-10)
+with claim("the hump travels to the upper right, and ripples spread out behind it"):
+    crest_x, crest_y = X.flat[goal.argmax()], Y.flat[goal.argmax()]
+    assert crest_x > 0 and crest_y > 0, f"a crest at ({crest_x:.1f}, {crest_y:.1f})"
+    assert goal.min() < -0.1, f"a deepest trough of {goal.min():.2f}"
+
+# %%
+movie(
+    spreading,
+    "A round hump travels to the upper right, and ripples spread out behind it.",
+    u_range=(-0.25, 0.25),
+    still=steps * dt,
+)
+
+# %% [markdown]
+# <!-- point: A hump of height 2 on $96 \times 96$ points. The colours end at $\pm 0.25$, to show the ripples. -->
+#
+# <!-- point: One dense matrix would fill 0.7 GB. -->
+#
+# The hump travels to the upper right, and ripples spread out behind it. To bring them out, the
+# colours end at $\pm 0.25$, far below the crest. Watch the momentum too: the sweeps solve each
+# system so well that its digits stand still.
+#
 # <!-- slide: The FFT wins as the grid grows -->
 #
-# Each sweep gains about two digits. Is that faster than a dense solve? We time this step on a range
-# of grids. To be generous to the dense method, we do not count the time that it takes to build the
-# matrix.
+# How much time do the sweeps save? We time the solitary wave's first step on a range of grids. To be
+# generous to the dense method, we do not count the time that it takes to build the matrix.
 
 # %% tags=["drawing", "timing"]
 # Time one step both ways, and draw the times against N.
@@ -182,7 +229,7 @@ for N in sizes:
     seconds.append([min(repeat(job, number=1, repeat=3)) for job in jobs])
     sweep_counts.append(len(iterate(line, U, U, tau, p)[1]))
 with claim("no grid needs more than eight sweeps"):
-    assert max(sweep_counts) <= 8
+    assert max(sweep_counts) <= 8, f"{max(sweep_counts)} sweeps"
 fig, ax = plt.subplots(figsize=(6, 3.6))
 ax.loglog(sizes, np.transpose(seconds)[0], "s-", label="dense solve")
 ax.loglog(sizes, np.transpose(seconds)[1], "o-", label="FFT iteration")
@@ -215,8 +262,9 @@ show(fig, "The dense solve's time climbs steeply with N, while the iteration's h
 # <!-- point: Each sweep multiplies it by about $\rho$, the largest modulus of an eigenvalue of $K$. -->
 #
 # Along an eigenvector of $K$, each sweep multiplies the error by the eigenvalue. In the end, the
-# eigenvalue of largest modulus dominates. That modulus is called the *spectral radius* $\rho$. The
-# iteration converges from every start exactly when $\rho < 1$.
+# eigenvalue of largest modulus dominates. That modulus is called the *spectral radius* $\rho$. So
+# each sweep multiplies the error, and the change, by about $\rho$. The iteration converges from every
+# start exactly when $\rho < 1$.
 #
 # <!-- step -->
 #
@@ -239,9 +287,11 @@ show(fig, "The dense solve's time climbs steeply with N, while the iteration's h
 # The maximum lies at $k \approx 0.76$, a long wave that any useful grid holds. So the estimate
 # depends only on the step, the height and $p$. In two dimensions, the symbol $i(k_x + k_y)$ of
 # $\mathbb{L}_h$ can reach the modulus $\sqrt2\,|k|$, where $|k|^2 = k_x^2 + k_y^2$. So the constant
-# becomes 0.81.
+# is 0.57 in one dimension, and 0.81 in two.
 #
-# Let us compare the estimate with the true $\rho$, for multiples of the solitary wave.
+# Let us compare the estimate with the true $\rho$, for the solitary wave and steps of many lengths.
+#
+# <!-- slide: The estimate is good for short steps -->
 
 
 # %%
@@ -250,38 +300,56 @@ def spectral_radius(W, tau, p):
     return np.abs(np.linalg.eigvals(np.linalg.solve(C, E))).max()
 
 
-trials = [(1, tau), (2, 1), (8, 1)]
-estimates = []
-for factor, length in trials:
-    W = factor * U0
-    estimates.append(0.57 * length * norms.max_norm(W) ** p / (p + 2))
-    rho = spectral_radius(W, length, p)
-    print(f"{factor} x the wave, τ = {length:3}: estimate {estimates[-1]:.3f}, ρ = {rho:.3f}")
+trial = U0
+taus = np.array([0.1, 1, 2, 4, 6, 8])
+estimates = 0.57 * taus * norms.max_norm(trial) ** p / (p + 2)
+true_radii = np.array([spectral_radius(trial, length, p) for length in taus])
+print(f"τ = {taus[0]}: estimate {estimates[0]:.3f}, ρ = {true_radii[0]:.3f}")
 
-# %% tags=["guard"]
-# Test the estimate, its two constants and the observed rate.
-with claim("the estimate is about a third too large"):
-    for (factor, length), estimate in zip(trials, estimates, strict=True):
-        assert 1.2 < estimate / spectral_radius(factor * U0, length, p) < 1.45
-with claim("each sweep multiplies the change by about ρ"):
-    for factor, length in trials:
+# %% tags=["drawing"]
+# Draw the estimate and the true ρ. Test the estimate and the observed rate.
+fig, ax = plt.subplots(figsize=(6, 3.3))
+ax.plot(taus, estimates, "k:", label="estimate")
+ax.plot(taus, true_radii, "o-", label=r"true $\rho$")
+ax.set(xlabel=r"step $\tau$", ylabel="spectral radius")
+ax.legend()
+show(fig, "The true spectral radius stays below the estimate, and far below it for long steps.")
+ratios = estimates / true_radii
+with claim("up to τ = 1, the estimate is about a third too large"):
+    for ratio in ratios[taus <= 1]:
+        assert 1.2 < ratio < 1.45, f"it is {ratio:.2f} times the true ρ"
+with claim("each sweep multiplies the error, and the change, by about ρ"):
+    for factor, length in [(1, tau), (2, 1), (8, 1)]:
         changes = iterate(grid, factor * U0, factor * U0, length, p)[1]
         late = changes[changes > 1e-10][1:]
         rate = (late[-1] / late[0]) ** (1 / (len(late) - 1))
-        assert 0.7 < rate / spectral_radius(factor * U0, length, p) < 1.3
+        rho = spectral_radius(factor * U0, length, p)
+        assert 0.7 < rate / rho < 1.3, f"a factor of {rate:.3f}, where ρ = {rho:.3f}"
 with claim("the constant is 0.57 in one dimension, and 0.81 in two"):
     for ndim, constant in [(1, 0.57), (2, 0.81)]:  # W = 1 and a short step
         A2, B2, L2 = matrices.operators(rk.Grid(bounds=[(0, 58)] * ndim, n=16))
         C = np.eye(len(A2)) + A2 @ A2 + 0.01 / 2 * (B2 + L2)
-        assert abs(np.abs(np.linalg.eigvals(np.linalg.solve(C, L2))).max() - constant) < 0.01
+        found = np.abs(np.linalg.eigvals(np.linalg.solve(C, L2))).max()
+        assert abs(found - constant) < 0.01, f"{found:.2f} in {ndim}D"
 
 # %% [markdown]
-# The estimate is about a third too large here, because the wave has its full height only at the
-# crest. For narrow waves or long steps it can be several times too large. In the first row $\rho$
-# is near $1/100$, which explains the two digits gained by each sweep.
+# <!-- point: The solitary wave has its full height only at the crest, so the estimate is cautious. -->
 #
-# **Try it.** Change `U0 = wave(x, 0)` to `U0 = 1 + wave(x, 0)` in the first open cell, and choose
-# Run All. The wave now rides on a raised level. Does the estimate get better or worse, and why?
+# For $\tau = 0.1$, $\rho$ is near $1/100$, which explains the two digits gained by each sweep. Up to
+# $\tau = 1$, the estimate is about a third too large, because the wave has its full height only at
+# the crest. For long steps or narrow waves it can be several times too large.
+#
+# **Try it.** Change `trial = U0` to `trial = 1 + U0`, and choose Run All. The wave now rides on a
+# raised level. Does the ratio of the estimate to the true $\rho$ come closer to 1, and why?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Yes, for every step in the figure. For short steps the estimate is now only about 15% too large. We
+# derived it for a constant $W$, and compared with its height, the raised wave is more nearly
+# constant. Both curves are also higher, since $w$ has almost tripled.
+#
+# </details>
 #
 # <!-- slide: The rate ignores the grid only because $M$ grows fast -->
 #
@@ -309,16 +377,16 @@ for name, member in members.items():
         K = -np.linalg.solve(C, short_step / 2 * (whole - linear))
         radii[name].append(np.abs(np.linalg.eigvals(K)).max() / short_step)
     print(f"{name:19}", *(f"{radius:7.2f}" for radius in radii[name]), sep="   ")
-
-# %% tags=["guard"]
-# Test how each row depends on the grid.
-with claim("for Rosenau-KdV, ρ does not depend on the grid"):
-    assert np.allclose(radii["Rosenau-KdV"], radii["Rosenau-KdV"][0], rtol=0.01)
-with claim("for KdV, ρ doubles with N at first, and then levels off"):
+with claim("refining the grid does not slow our iteration"):
+    ours = radii["Rosenau-KdV"]
+    assert np.allclose(ours, ours[0], rtol=0.01), f"ρ / τ = {np.round(ours, 3)}"
+with claim("for KdV, ρ doubles with N until the term ... takes over"):
     growth = np.divide(radii["KdV"][1:], radii["KdV"][:-1])
-    assert np.allclose(growth[:2], 2, rtol=0.25) and growth[2] < 1.2
-with claim("without dispersion, ρ goes on doubling"):
-    assert np.allclose(np.diff(np.log2(radii["no dispersion"])), 1, atol=0.3)
+    doubles = np.allclose(growth[:2], 2, rtol=0.25)
+    assert doubles and growth[2] < 1.2, f"growth by the factors {growth.round(2)}"
+with claim("without that term it goes on doubling"):
+    doublings = np.diff(np.log2(radii["no dispersion"]))
+    assert np.allclose(doublings, 1, atol=0.3), f"growth by the factors {np.round(2**doublings, 2)}"
 
 # %% [markdown]
 # <!-- point: KdV's $\rho$ doubles with $N$, until $\tau k^3/2$ in $\hat C$ takes over. Without dispersion it never stops. -->
@@ -355,12 +423,12 @@ explore(
     tau=slider("step τ", [0.1, 0.5, 1], default=1),
     p=slider("power p", sorted({1, 2, p}), default=p),
 )
-
-# %% tags=["guard"]
-# Test the answer below.
-with claim("the estimate allows 10 times the wave, and divergence begins between 12 and 14"):
-    assert round((p + 2) / (0.57 * norms.max_norm(U0))) == 10
-    assert spectral_radius(12 * U0, 1, p) < 1 < spectral_radius(14 * U0, 1, p)
+with claim("the estimate says 10"):
+    limit = (p + 2) / (0.57 * norms.max_norm(U0))
+    assert round(limit) == 10, f"it says {limit:.1f}"
+with claim("the changes still shrink for the factor 12, and grow for 14"):
+    lower, taller = spectral_radius(12 * U0, 1, p), spectral_radius(14 * U0, 1, p)
+    assert lower < 1 < taller, f"ρ = {lower:.2f} and {taller:.2f}"
 
 # %% [markdown]
 # <!-- step -->
@@ -378,6 +446,11 @@ with claim("the estimate allows 10 times the wave, and divergence begins between
 # The system always has a solution, but the sweeps may not find it. So a solver must limit their
 # number, and report a failure. It should also measure each change *relative* to the size of the
 # solution, because round-off grows with that size.
+#
+# <!-- skip -->
+#
+# **A place to pause.** You now have the fast step, and you can predict its rate. What remains of the
+# core is to write it yourself in two dimensions, from "Preparing the main exercise" on.
 #
 # ## Three ways to fail (optional)
 #
@@ -408,14 +481,15 @@ histories = [iterate(grid, *system)[1] for system in cases.values()]
 with claim("the extrapolated W can become much taller than the wave"):
     _, W, *_ = list(cases.values())[1]
     assert W.max() > 1.5 * 5 * wave.amplitude
-with claim("the first wave's changes grow"):
+with claim("with ρ > 1 the changes grow"):
     assert histories[0][-1] > histories[0][0]
-with claim("the second wave's changes shrink, but 200 sweeps are not enough"):
+with claim("each digit costs 25 sweeps, and 200 are not enough"):
     assert 1e-10 < histories[1][-1] < 1e-6
-with claim("the third wave's changes stall at round-off, above the tolerance"):
+with claim("the changes stall there, and can get below ... only by luck"):
     assert histories[2][-1] < 1e-10 and np.spacing(5000 * wave.amplitude) > 4e-13
     similar = [factor * wave(x, 0) for factor in range(5000, 5010)]  # one alone might be lucky
-    assert any(iterate(grid, U, U, 0.001, 1)[1][-1] >= 1e-14 for U in similar)
+    stalled = any(iterate(grid, U, U, 0.001, 1)[1][-1] >= 1e-14 for U in similar)
+    assert stalled, f"all of {len(similar)} similar waves got below the tolerance"
 fig, ax = plt.subplots(figsize=(6, 3.8))
 for style, name, changes in zip(cycle(["-", "--"]), cases, histories):
     ax.semilogy(1 + np.arange(len(changes)), np.maximum(changes, 1e-16), style, label=name)
@@ -508,11 +582,13 @@ with claim("GMRES solves all three systems, in fewer than twenty iterations"):
 # %% [markdown]
 # <!-- slide: In two dimensions a long step is expensive -->
 #
-# GMRES solves all three systems. It is fast when only a few eigenvalues of $K$ lie far from zero.
-# We owe that to the factor $C^{-1}$, which is called a *preconditioner*.
+# GMRES solves all three systems, in fewer than twenty iterations. It is fast when only a few
+# eigenvalues of $K$ lie far from zero. We owe that to the factor $C^{-1}$, which is called a
+# *preconditioner*.
 #
-# Does it stay fast however long the step is? We count the iterations of SciPy's GMRES for the first
-# step of a hump, with and without a constant background, in one and two dimensions.
+# Does it stay fast however long the step is? We count the iterations until SciPy's GMRES reaches
+# eight digits. The test is the first step of a hump, with and without a constant background, in one
+# and two dimensions.
 
 
 # %% tags=["drawing"]
@@ -534,7 +610,7 @@ def count_iterations(ndim, background, tau):
     options = {"rtol": 1e-8, "restart": 400, "callback_type": "pr_norm"}
     failed = scipy.sparse.linalg.gmres(operator, f, U.ravel(), callback=residuals.append, **options)
     with claim("SciPy's GMRES reaches eight digits"):
-        assert not failed[1]
+        assert not failed[1], f"not within {len(residuals)} iterations"
     return len(residuals)
 
 
@@ -551,10 +627,12 @@ for ndim, background, style in [
         long_steps, counts[ndim, background], style, label=f"{ndim}D, background {background}"
     )
 with claim("up to τ = 1, fewer than ten iterations suffice"):
-    assert all(row[1] < 10 for row in counts.values())
-with claim("in one dimension the count levels off, below twenty"):
-    assert all(counts[1, b][-1] <= counts[1, b][2] + 1 <= 20 for b in (0, 0.5))
-with claim("in two dimensions the count climbs on, past 200 with the background"):
+    most = max(row[1] for row in counts.values())
+    assert most < 10, f"{most} iterations"
+with claim("in one dimension the count then levels off, below twenty"):
+    for row in counts[1, 0], counts[1, 0.5]:
+        assert row[-1] <= row[2] + 1 <= 20, f"the counts {row}"
+with claim("in two it climbs on, past 200 with the background"):
     assert counts[2, 0][-1] > 1.5 * counts[2, 0][2] and counts[2, 0.5][-1] > 200
 ax.set_yticks([3, 10, 30, 100, 300], labels=[3, 10, 30, 100, 300])
 ax.set(xlabel=r"step $\tau$", ylabel="iterations for eight digits")
@@ -753,38 +831,10 @@ check("7.2b", early_drifts)  # NameError? Run the cells above first.
 # %% [markdown]
 # ### Preparing the main exercise
 #
-# <!-- slide: The goal: a wave in two dimensions -->
-#
-# The main exercise builds the step behind the picture below. A round hump has run until $t = 12$,
-# with $p = 1$. Its dense matrix would fill 0.7 GB.
-
-# %%
-box = rk.Grid(bounds=[(-30, 30), (-30, 30)], n=96)
-X, Y = box.coords
-hump = 2 * np.exp(-((X + 10) ** 2 + (Y + 10) ** 2) / 16)
-dt, steps = 0.2, 60
-goal = rk.solve(equation, box, hump, dt=dt, t_end=steps * dt).final
-
-# %% tags=["drawing"]
-# Draw the package's solution, and where it started.
-fig, ax = plt.subplots(figsize=(5, 3.9))
-mesh = ax.pcolormesh(X, Y, goal, cmap="RdBu_r", norm=CenteredNorm())
-ax.contour(X, Y, hump, [(hump.min() + hump.max()) / 2], colors="k", linestyles="--", linewidths=1)
-ax.set(xlabel="$x$", ylabel="$y$", aspect="equal")
-ax.grid(False)
-fig.colorbar(mesh, label=f"$u$ at $t = {steps * dt:g}$")
-with claim("the hump has moved to the upper right, and left ripples behind"):
-    assert X.flat[goal.argmax()] > 0 and Y.flat[goal.argmax()] > 0 and goal.min() < -0.1
-show(fig, "The hump has moved from the dashed circle to the upper right, and left ripples behind.")
-
-# %% [markdown]
-# <!-- point: A round hump of height 2, after 60 steps on $96 \times 96$ points. -->
-#
-# <!-- skip -->
-#
-# Our `fast_parts` works in one dimension only. For two, build the symbols as in lesson 03, from
-# those of each axis. This function returns them for all $n$ wavenumbers, the negative ones
-# included, in the order of `np.fft.fft`.
+# Our `iterate` leaves the symbols and the transforms to `grid`. In the main exercise you build the
+# step in two dimensions from NumPy alone. Form the symbols as in lesson 03, from those of each axis.
+# This function returns them for all $n$ wavenumbers, the negative ones included, in the order of
+# `np.fft.fft`.
 
 
 # %%
@@ -802,7 +852,7 @@ def axis_symbols(n, length):
 #
 # <!-- point: Exercise 7.4 builds the sweeps from two-dimensional FFTs, with no dense matrix. -->
 #
-# <!-- point: What are the symbols of $M$, $\mathbb{B}$ and $\mathbb{L}_h$ now? -->
+# <!-- point: How do the symbols of the two axes combine into those of $M$, $\mathbb{B}$ and $\mathbb{L}_h$? -->
 #
 # <!-- point: Exercise 7.4b makes a solver of that step, and draws the wave. -->
 #
@@ -882,8 +932,7 @@ check("7.4", midpoint_2d)  # NameError? Run the cells above first.
 #
 # **Exercise 7.4b (computer).** Make a solver of your step. Take `steps` steps of LCN-MP from `U0`,
 # and return the last state. Take each step with the argument `midpoint`, a function like your
-# `midpoint_2d`. The cell after the solution then runs the hump with your code, and a hollow,
-# `-hump`, as well. Predict first whether the hollow travels faster or slower.
+# `midpoint_2d`.
 #
 # </div>
 
@@ -917,21 +966,14 @@ check("7.4b", solve_2d)  # NameError? Run the cells above first.
 #     return U
 # ```
 #
-# The term $(1 + u)\,\mathbb{L}u$ carries the wave along the diagonal, at a speed that grows with
-# $u$. So the hollow is slower. Where $u < -1$ it is even carried backwards, and its deepest point
-# stays near the start.
+# At the start `older` is `U`, so the first step has $W = U^0$.
 #
 # </details>
 
-# %% tags=["guard"]
-# Test what the solution says of the hollow.
-with claim("the hollow's deepest point stays near the start"):
-    deepest = rk.solve(equation, box, -hump, dt=dt, t_end=steps * dt).final.argmin()
-    start = hump.argmax()
-    assert np.hypot(X.flat[deepest] - X.flat[start], Y.flat[deepest] - Y.flat[start]) < 8
-
 # %% [markdown]
-# Every step of these two pictures is yours. Add a start of your own to `shapes`, such as a ring.
+# The next cell runs the film's hump with the code of Exercises 7.4 and 7.4b, and also a hollow,
+# `-hump`. Does the hollow travel faster or slower than the hump? Afterwards you can add a start of
+# your own to `shapes`, such as a ring.
 
 # %% tags=["payoff"]
 if solved("7.4", midpoint_2d) and solved("7.4b", solve_2d):
@@ -942,12 +984,26 @@ if solved("7.4", midpoint_2d) and solved("7.4b", solve_2d):
     }
     print(f"the hump's difference from the package: {norms.max_norm(ends['hump'] - goal):.0e}")
 
-    fig, axes = plt.subplots(1, len(ends), figsize=(4 * len(ends), 3), layout="constrained")
+    fig, axes = plt.subplots(1, len(ends), figsize=(4 * len(ends), 3.6), layout="constrained")
+    colours = {"cmap": "RdBu_r", "vmin": -0.8, "vmax": 0.8, "shading": "gouraud"}
     for ax, (name, U) in zip(axes, ends.items(), strict=True):
-        fig.colorbar(ax.pcolormesh(X, Y, U, cmap="RdBu_r", norm=CenteredNorm()), label="$u$")
+        mesh = ax.pcolormesh(X, Y, U, **colours)
+        size = np.abs(shapes[name])
+        ax.contour(X, Y, size, [size.max() / 2], colors="k", linestyles="--", linewidths=1)
         ax.set(title=f"{name} at $t = {steps * dt:g}$", xlabel="$x$", ylabel="$y$", aspect="equal")
         ax.grid(False)
-    show(fig, "The hump and the hollow at the end of the run, both from your own solver.")
+    fig.colorbar(mesh, ax=axes, label="$u$", extend="both")
+    show(fig, "The hump and the hollow, from your own solver. Each started in the dashed circle.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# The hollow is slower. The term $(1 + u)\,\mathbb{L}u$ carries each value along the diagonal, at a
+# speed that grows with $u$. Where $u < -1$, it even carries the wave backwards. So the hollow's
+# deepest point stays near the start, while ripples spread out behind it.
+#
+# </details>
 
 # %% [markdown]
 # <!-- slide: What you learned -->
