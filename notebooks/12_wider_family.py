@@ -11,7 +11,7 @@
 # **Builds on** the solitary wave of [lesson 01](01_the_equation.ipynb) and the scheme of
 # [lesson 06](06_building_the_scheme.ipynb).
 #
-# **Time:** about 90 minutes for the core and the main exercise, 12.4; 3¼ hours for all.
+# **Time:** about 105 minutes for the core and the main exercise, 12.4; 3½ hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -27,7 +27,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, space_time, use_style
+from rkdv_helpers.plotting import movie, show, space_time, use_style
 from rkdv_helpers.widgets import choice, explore
 
 use_style()
@@ -126,9 +126,11 @@ confirm("largest relative change in momentum", drifts, below=1e-12)
 # %% tags=["guard"]
 # Test the order.
 with claim("the scheme is of second order on each equation"):
-    assert np.allclose(orders, 2, atol=0.07)
+    assert np.allclose(orders, 2, atol=0.07), f"the orders {np.round(orders, 2)}"
 
 # %% [markdown]
+# The scheme is of second order on each equation, and it keeps each momentum to round-off.
+#
 # ## Waves without a formula
 #
 # KdV and BBM have a formula for every speed, but our four equations have one for a single speed
@@ -254,65 +256,66 @@ def run_waves(waves, grid=grid, tau=tau):
 fast, slow = (2.0, 30), (1.3, 65)
 collision = run_waves([fast, slow])
 
+
 # %% tags=["drawing"]
 # Draw the collision in a frame that moves at the mean speed.
+def seen_from(run, speed, start):
+    """Return the run in a frame whose origin lies at start + speed * t."""
+    moved = [
+        grid.apply(np.exp(1j * grid.wavenumbers() * (start + speed * t)), u)
+        for t, u in zip(run.times, run.states, strict=True)
+    ]
+    return rk.Run(run.equation, grid, run.times, np.array(moved))
+
+
 mean_speed, mean_start = np.mean([fast, slow], axis=0)
-moved = [
-    grid.apply(np.exp(1j * grid.wavenumbers() * (mean_start + mean_speed * t)), u)
-    for t, u in zip(collision.times, collision.states, strict=True)
-]
 fig, ax = plt.subplots(figsize=(6, 3.6))
-space_time(ax, rk.Run(collision.equation, grid, collision.times, np.array(moved)))
+space_time(ax, seen_from(collision, mean_speed, mean_start))
 ax.set(xlabel=f"$x - {mean_start:g} - {mean_speed:g}\\,t$", xlim=(x[0] / 2, x[-1] / 2))
 show(fig, "The fast wave overtakes the slow one. Both survive, but their paths are displaced.")
 
 # %% [markdown]
-# The picture moves along at the mean speed, so the slow wave seems to go backwards. Both waves
-# survive, and only their paths are displaced. To see finer details, we draw the last state on a
-# logarithmic scale, in the fixed box again. Both waves have gone once round the box by then. As a
-# control, we also run each wave alone, and add the two results. We shade a region well behind the
-# slow wave.
+# The picture moves along at the mean speed, so the slow wave seems to go backwards. The two crests
+# merge into one, and part again. Both waves survive, and only their paths are displaced.
 #
-# <!-- slide: The collision leaves a wake -->
+# At this scale the collision looks elastic. So we play it again, magnified. The film shows only
+# the values between $-0.03$ and $0.03$, so the crests lie far above its top. As a *control*, we also
+# run each wave alone, and add the two results. The film moves at the slow wave's speed. Watch its
+# left half, once the waves have met.
 #
-# <!-- point: The control is the sum of two runs, each with one wave alone. It has no wake. -->
+# <!-- slide: Magnified, the collision leaves a wake -->
 
 # %%
-control = run_waves([fast]).final + run_waves([slow]).final
-
-
-def behind(run):
-    """Mark the points from 40 to 100 units behind where the slow wave would be on its own."""
-    (x,), (length,), (c, start) = run.grid.coords, run.grid.lengths, slow
-    distance = (start + c * run.times[-1] - x) % length
-    return (distance > 40) & (distance < 100)
-
+fast_alone, slow_alone = run_waves([fast]), run_waves([slow])
+control = rk.Run(None, grid, collision.times, fast_alone.states + slow_alone.states)
 
 # %% tags=["drawing"]
-# Draw the last state beside the control.
-fig, ax = plt.subplots(figsize=(7, 3.5))
-ax.fill_between(x, 1e-7, 1e2, where=behind(collision), color="0.9")
-ax.semilogy(x, np.abs(collision.final), label="after the collision")
-ax.semilogy(x, np.abs(control), "--", label="each wave alone")
-ax.set(xlabel="$x$", ylabel=f"$|u|$ at $t = {collision.times[-1]:g}$", ylim=(1e-7, 1e2))
-ax.legend(loc="upper left", ncols=2)
-show(fig, "The last state, on a logarithmic scale. Only the collision leaves ripples behind.")
+# Play the collision above the control, magnified, in the frame of the slow wave.
+movie(
+    {"collision": seen_from(collision, *slow), "control": seen_from(control, *slow)},
+    "The feet of the two waves, magnified. Only the collision leaves ripples behind.",
+    u_range=(-0.03, 0.03),
+    still=collision.times[-1],
+    xlabel=f"$x - {slow[1]:g} - {slow[0]:g}\\,t$",
+)
 
 # %% [markdown]
-# The collision leaves a *wake* of ripples, which the control lacks. (The notches on the flanks come
-# from the waves' own oscillating tails.) Does the wake belong to the equation, or to our method? We
-# try to make it go away, with a shorter step, a finer grid and a longer box. Each time we measure
-# its height in the shaded region.
+# <!-- point: The control is the sum of two runs, each with one wave alone. The crests lie far above the top. -->
+#
+# The collision leaves a *wake* of ripples, which the control lacks. (The dips beside the fast wave
+# are part of its profile, so both panels have them.) Does the wake belong to the equation, or to our
+# method? We try to make it go away, with a shorter step, a finer grid and a longer box. Each time we
+# measure its height in the film's last frame, between $-100$ and $-40$.
 #
 # <!-- slide: Try to make the wake go away -->
 #
-# <!-- point: We measure the wake in the shaded region. -->
+# <!-- point: We measure the wake's height well behind the slow wave. -->
 #
 # <!-- point: A numerical error would shrink with a shorter step, a finer grid or a longer box. The wake does not. -->
 #
 # <!-- point: So this collision is nearly, but not exactly, elastic. -->
 
-# %% tags=["result"]
+# %%
 (left, right), N = grid.bounds[0], grid.size
 trials = {
     "as above": collision,
@@ -320,18 +323,31 @@ trials = {
     "twice the points": run_waves([fast, slow], rk.Grid(grid.bounds, 2 * N)),
     "twice the box": run_waves([fast, slow], rk.Grid([(left, 2 * right - left)], 2 * N)),
 }
-wakes = {name: np.abs(run.final[behind(run)]).max() for name, run in trials.items()}
+
+
+# %% tags=["drawing", "result"]
+# Print the height of each wake. Test that they agree, and that the control has none.
+def wake_height(run):
+    """Return the largest |u| from 40 to 100 units behind where the slow wave would be alone."""
+    (x,), (length,), (c, start) = run.grid.coords, run.grid.lengths, slow
+    distance = (start + c * run.times[-1] - x) % length
+    return np.abs(run.final[(distance > 40) & (distance < 100)]).max()
+
+
+wakes = {name: wake_height(run) for name, run in trials.items()}
 for name, height in wakes.items():
     print(f"{name:18}height of the wake {height:.4f}")
-
-# %% tags=["guard"]
-# Test that the wake is converged, and that the control has none.
-with claim("the collision leaves a wake, which the control lacks"):
-    assert wakes["as above"] > 1e-3 and np.abs(control[behind(collision)]).max() < 1e-5
-with claim("the wake does not change with a shorter step, a finer grid or a longer box"):
-    assert np.abs(trials["half the step"].final - collision.final).max() < 1e-5
-    assert np.abs(trials["twice the points"].final[::2] - collision.final).max() < 1e-5
-    assert abs(wakes["twice the box"] - wakes["as above"]) < 1e-5
+with claim("the collision leaves a wake of ripples, which the control lacks"):
+    assert wakes["as above"] > 1e-3, f"a wake of height {wakes['as above']:.1e}"
+    assert wake_height(control) < 1e-5, f"a height of {wake_height(control):.1e} in the control"
+with claim("the wake does not change, so it belongs to the equation"):
+    differences = {
+        "half the step": np.abs(trials["half the step"].final - collision.final).max(),
+        "twice the points": np.abs(trials["twice the points"].final[::2] - collision.final).max(),
+        "twice the box": abs(wakes["twice the box"] - wakes["as above"]),
+    }
+    for name, difference in differences.items():
+        assert difference < 1e-5, f"a change of {difference:.1e} with {name}"
 
 # %% [markdown]
 # The wake does not change, so it belongs to the equation. **This collision is nearly, but not
@@ -340,9 +356,21 @@ with claim("the wake does not change with a shorter step, a finer grid or a long
 # **Try it.** Change `(1.3, 65)` to `(1.7, 50)`, and choose Run All. The two speeds are now much
 # closer. Do the crests still merge into one, and what becomes of the wake?
 #
-# ## Where the formula comes from (optional)
+# <details>
+# <summary>Answer</summary>
+#
+# No, there are two crests at all times. The rear one shrinks while the front one grows, until the
+# waves have exchanged their roles. They still leave a wake. Its ripples are longer, and its measured
+# height is 0.019 instead of 0.014.
+#
+# </details>
 #
 # <!-- skip -->
+#
+# **A place to pause.** You can now compute the waves of Rosenau-KdV, and you have seen two of them
+# collide. What remains of the core is Exercise 12.4, which finds the waves of the whole family.
+#
+# ## Where the formula comes from (optional)
 #
 # Try $\phi = A\,S^q$ in equation (2), with $S = \operatorname{sech}\kappa(x - ct)$. Two derivatives
 # give $(S^q)'' = \kappa^2\big(q^2S^q - q(q+1)S^{q+2}\big)$. So the highest power in $\phi''''$ is
@@ -358,6 +386,7 @@ with claim("the wake does not change with a shorter step, a finer grid or a long
 #
 # The second condition is a quadratic equation for $c$, which is why the speed is not free. We need
 # a root with $a/b > 0$, so that $\kappa$ is real. For our four equations it is the larger root.
+# These formulas give the waves of `rk.solitary_wave`.
 
 
 # %%
@@ -376,7 +405,8 @@ with claim("these formulas give the waves of rk.solitary_wave"):
     for equation in family.values():
         wave = rk.solitary_wave(equation)
         packaged = wave.amplitude, wave.wavenumber, wave.speed
-        assert np.allclose(wave_parameters(equation), packaged, rtol=1e-12, atol=0)
+        ours = np.array(wave_parameters(equation))
+        assert np.allclose(ours, packaged, rtol=1e-12, atol=0), f"differences of {ours - packaged}"
 
 # %% [markdown]
 # ## Waves from other data (optional)
@@ -400,6 +430,10 @@ ax.plot(x, hump.final, label=f"$t = {hump.times[-1]:g}$")
 ax.set(xlabel="$x$", ylabel="$u$")
 ax.legend(loc="upper left")
 show(fig, "A broad hump splits into a train of waves, with the tallest in front.")
+with claim("a broad hump steepens, and then breaks into a train of waves. They line up by height"):
+    u = hump.final
+    crests = u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.2)]
+    assert len(crests) == 3 and np.all(np.diff(crests) > 0), f"the heights {crests.round(2)}"
 
 # %% [markdown]
 # The next figure starts with another hump. Predict what becomes of a dip, which is slower than its
@@ -430,17 +464,12 @@ def draw_playground(name, shape):
 
 
 explore(draw_playground, name=choice("equation", family), shape=choice("initial data", shapes))
-
-# %% tags=["guard"]
-# Test what the hump and the dip turn into.
-with claim("the hump breaks into a train of waves, which line up by height"):
-    u = hump.final
-    crests = u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.2)]
-    assert len(crests) == 3 and np.all(np.diff(crests) > 0)
-with claim("the dip does what the folded answer says"):
+with claim("their crests are no solitary waves: they move more slowly than 1"):
     dip = play(rk.Equation(), "dip")
     earlier, last = dip.grid.coords[0][dip.states[[-16, -1]].argmax(axis=1)]
-    assert dip.final.max() > 0.1 and abs(last - earlier) < 0.9 * (dip.times[-1] - dip.times[-16])
+    pace = abs(last - earlier) / (dip.times[-1] - dip.times[-16])
+    assert dip.final.max() > 0.1, f"a tallest crest of {dip.final.max():.2f}"
+    assert pace < 0.9, f"the speed {pace:.2f}"
 
 # %% [markdown]
 # <details>
@@ -708,22 +737,24 @@ check("12.4", wave_profile)  # NameError? Run the cells above first.
 # %% [markdown]
 # <!-- skip -->
 #
-# With the sign of $u_{xxx}$ reversed, your iteration finds a wave that has a deep trough on either
-# side. The solver shows whether it really keeps its shape. Try other coefficients and speeds, as
-# long as $G > 0$.
+# With the sign of $u_{xxx}$ reversed, the iteration of Exercise 12.4 finds a wave that has a deep
+# trough on either side. The solver shows whether it really keeps its shape. The dashed curve is the
+# same profile, simply shifted by $ct$. You can put in other coefficients and speeds, as long as
+# $G > 0$.
 
 # %% tags=["payoff"]
 if solved("12.4", wave_profile):
     member, speed = rk.Equation(kdv=-1), 1.4
     box = rk.Grid(bounds=[(-60, 60)], n=384)
     found = wave_profile(member, box, speed)
-    voyage = rk.solve(member, box, found, dt=0.5, t_end=30, scheme=rk.Gauss(4), save_every=20)
-    fig, ax = plt.subplots()
-    for t, u in zip(voyage.times, voyage.states, strict=True):
-        ax.plot(box.coords[0], u, label=f"$t$ = {t:g}")
-    ax.set(xlabel="$x$", ylabel="$u$", xlim=(-20, 60))
-    fig.legend(loc="outside upper center", ncols=4)
-    show(fig, "Your wave at four times. It has oscillating tails, and travels without changing.")
+    voyage = rk.solve(member, box, found, dt=0.5, t_end=25, scheme=rk.Gauss(4), save_every=1)
+    movie(
+        voyage,
+        "Your wave has oscillating tails, and it travels without changing its shape.",
+        exact=lambda x, t: box.apply(np.exp(-1j * box.wavenumbers() * speed * t), found),
+        still=15,
+        xlim=(-20, 60),
+    )
 
 # %% [markdown]
 # ## What you learned
