@@ -10,7 +10,7 @@
 # **Builds on** Runge-Kutta methods in [lesson 05b](05b_time_stepping.ipynb), the scheme of
 # [lesson 06](06_building_the_scheme.ipynb) and the lost mass of [lesson 11](11_long_runs.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 14.2, with its warm-up; 3 hours
+# **Time:** about 120 minutes for the core and the main exercise, 14.2, with its warm-up; 3½ hours
 # for all.
 
 # %% tags=["setup"]
@@ -28,7 +28,7 @@ import numpy as np
 
 from rkdv_helpers import matrices, norms, problems
 from rkdv_helpers.checks import check, claim, confirm, solved
-from rkdv_helpers.plotting import show, use_style
+from rkdv_helpers.plotting import show, space_time, use_style
 from rkdv_helpers.widgets import explore, slider
 
 use_style()
@@ -153,24 +153,33 @@ right.ticklabel_format(axis="y", scilimits=(0, 0))
 right.set(xlabel="$t$", ylabel="relative change in mass")
 right.legend()
 show(fig, "Both steps carry the hump alike. LCN-MP changes its mass, and the new step does not.")
-
-# %% tags=["guard"]
-# Test that both steps solve the same equation, and what LCN-MP keeps.
 with claim("the two solutions agree to the eye"):
-    assert norms.max_norm(ours.final - paper.final) < 0.01 * norms.max_norm(paper.final)
+    gap = norms.max_norm(ours.final - paper.final) / norms.max_norm(paper.final)
+    assert gap < 0.01, f"they differ by {gap:.0%} of the height"
 with claim("LCN-MP keeps the momentum, but not the mass"):
-    assert abs(paper.mass[-1] / paper.mass[0] - 1) > 1e-6
-    assert abs(paper.momentum[-1] / paper.momentum[0] - 1) < 1e-12
+    leak, change = paper.mass[-1] / paper.mass[0] - 1, paper.momentum[-1] / paper.momentum[0] - 1
+    assert abs(leak) > 1e-6, f"a relative change in mass of {leak:.1e}"
+    assert abs(change) < 1e-12, f"a relative change in momentum of {change:.1e}"
 
 # %% [markdown]
 # <!-- point: A hump, with $\tau = 0.1$. Both steps keep the momentum to round-off. -->
 #
-# The two solutions agree to the eye. But LCN-MP's mass jumps in the first step, which has
-# $W = U^0$, and then it leaks. The new step keeps both invariants. The package has it as
-# `rk.LCNMP(keep_mass=True)`, and [lesson 11](11_long_runs.ipynb) showed what it gains in a long run.
+# The two solutions agree to the eye. LCN-MP keeps the momentum, but not the mass, which jumps in the
+# first step, where $W = U^0$, and then leaks. The new step keeps both invariants. The package has it
+# as `rk.LCNMP(keep_mass=True)`, and [lesson 11](11_long_runs.ipynb) showed what it gains in a long
+# run.
 #
 # **Try it.** Change `+ (W - m) / 3` to `- (W - m) / 3` in `mass_keeping`, and choose Run All. Are mass
 # and momentum still kept? Would they have warned you of this bug?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# Both are still kept to round-off, as they are for every $w$, so they give no warning. Yet the wave is
+# completely wrong: it lags far behind, and it trails large ripples. The step now solves another
+# equation. Only the comparison with another solution reveals the bug.
+#
+# </details>
 
 # %% [markdown]
 # ## Explicit steps that conserve
@@ -322,6 +331,12 @@ print(f"{'step':<10}{'order':>7}{'mass':>12}{'momentum':>12}")
 for step, order in orders.items():
     mass, P = ("round-off" if abs(c) < 1e-12 else f"{abs(c):.0e}" for c in changes[step])
     print(f"{step.__name__:<10}{order:7.1f}{mass:>12}{P:>12}")
+with claim("both repairs keep both invariants, and the order 4"):
+    for step, (mass, P) in changes.items():
+        name = step.__name__
+        assert abs(orders[step] - 4) < 0.2, f"the order {orders[step]:.2f} for {name}"
+        assert abs(mass) < 1e-12, f"a change in mass of {mass:.0e} for {name}"
+        assert (abs(P) < 1e-12) == (step is not plain), f"a change in P of {P:.0e} for {name}"
 
 # %% [markdown]
 # <!-- point: Projection moves the state no further than the step's own error, so the order stays. -->
@@ -357,25 +372,23 @@ def draw_gammas(height):
 
 
 explore(draw_gammas, height=slider("height factor", [1, 5, 10, 20], default=1))
-
-# %% tags=["guard"]
-# Test the claims on the two repairs.
-with claim("both repairs keep both invariants, and the order 4"):
-    for step, (mass, P) in changes.items():
-        assert abs(orders[step] - 4) < 0.2 and abs(mass) < 1e-12
-        assert (abs(P) < 1e-12) == (step is not plain)
 with claim("for the wave itself, γ stays near 1"):
-    assert abs(march(relax, soliton.initial(x), 2, 30)[1] / 2 - 1).max() < 0.1
-with (
-    claim("on the tallest wave, the longer steps make plain RK4 unstable"),
-    np.errstate(all="ignore"),
-):
-    assert not np.abs(march(plain, 20 * soliton.initial(x), 1, 30)[0]).max() < 1e3
-with claim("on the tallest wave, γ does what the folded answer says"):
-    tall = 20 * soliton.initial(x)
-    assert abs(march(relax, tall, 0.1, 30)[1] / 0.1 - 1).max() < 0.01
-    assert np.ptp(march(relax, tall, 1, 6)[1]) > 0.3
-    assert abs(march(relax, tall, 2, 30)[1][-1] / 2) < 0.01
+    furthest = abs(march(relax, soliton.initial(x), 2, 30)[1] / 2 - 1).max()
+    assert furthest < 0.1, f"a distance of {furthest:.2f} from 1"
+tall = 20 * soliton.initial(x)
+with claim("on a much taller one, the longer steps make plain RK4 unstable"):
+    with np.errstate(all="ignore"):
+        reached = np.abs(march(plain, tall, 1, 30)[0]).max()
+    assert not reached < 1e3, f"a height of only {reached:.1f}"
+with claim("on the tallest wave, γ stays near 1 for τ = 0.1"):
+    furthest = abs(march(relax, tall, 0.1, 30)[1] / 0.1 - 1).max()
+    assert furthest < 0.01, f"a distance of {furthest:.2f} from 1"
+with claim("the step τ = 1 is beyond the limit of RK4, and γ jumps about"):
+    spread = np.ptp(march(relax, tall, 1, 6)[1])
+    assert spread > 0.3, f"γ varies by {spread:.2f}"
+with claim("for τ = 2 it is nearly 0, and the momentum is kept only because time stands still"):
+    last_gamma = march(relax, tall, 2, 30)[1][-1] / 2
+    assert abs(last_gamma) < 0.01, f"γ = {last_gamma:.2f}"
 
 # %% [markdown]
 # <details>
@@ -393,6 +406,11 @@ with claim("on the tallest wave, γ does what the folded answer says"):
 #
 # When you use relaxation, keep an eye on $\gamma$. Projection gives you no such signal: it always
 # advances the time by $\tau$, and its solution stays bounded, however wrong it is.
+#
+# <!-- skip -->
+#
+# **A place to pause.** You now know three ways to keep both mass and momentum. What remains of the
+# core is Exercises 14.1 and 14.2, which extend the linear step to every $p$.
 #
 # ## A third invariant (optional)
 #
@@ -455,15 +473,13 @@ ax.set(xlabel="$x$", ylabel=f"$u$ at $t = {run.times[-1]:g}$", xlim=(crest - 20,
 ax.set_title(f"relative change in the energy {drift:.0e}")
 ax.legend()
 show(fig, "The computed wave has the right shape and energy, but it lags behind the exact wave.")
-
-# %% tags=["guard"]
-# Test that the error is large, and that it is an error in the position.
 with claim("the energy is right to five digits, but the error is 15% of the wave's height"):
-    assert 1e-7 < drift < 1e-5 and 0.14 < error < 0.16
+    assert 1e-7 < drift < 1e-5, f"a relative change in the energy of {drift:.0e}"
+    assert 0.14 < error < 0.16, f"an error of {error:.0%}"
 with claim("the wave lags behind"):
     earlier = run.times[-1] - np.arange(0, 2, 0.02)
     nearest = min(norms.max_norm(run.final - soliton.exact(fine, t)) for t in earlier)
-    assert nearest < soliton.errors(run)[-1] / 5
+    assert nearest < soliton.errors(run)[-1] / 5, f"no lag brings the error below {nearest:.1e}"
 
 # %% [markdown]
 # <!-- point: A large drift in $H$ reveals an error. A small one proves little: a shifted wave has the same $H$. -->
@@ -509,10 +525,12 @@ for dt in (0.02, 0.1, 1):
 
 # %% tags=["guard"]
 # Test the claims on the sweeps, and on the mass of Gauss methods.
-with claim("linearising saves no sweep at the paper's step, and at most two at the others"):
-    assert counts[0.1][0] == counts[0.1][1]
-    assert all(0 <= nonlinear - linear <= 2 for linear, nonlinear in counts.values())
-with claim("Gauss methods keep the mass for p = 1"):
+with claim("linearising saves no sweep, and at the other steps it saves at most two"):
+    saved = {dt: nonlinear - linear for dt, (linear, nonlinear) in counts.items()}
+    assert saved[0.1] == 0, f"{saved[0.1]} sweeps saved for τ = 0.1"
+    for dt, sweeps in saved.items():
+        assert 0 <= sweeps <= 2, f"{sweeps} sweeps saved for τ = {dt}"
+with claim("for p = 1 the nonlinear step keeps the mass, as all Gauss methods do"):
     for s in (1, 2):
         assert np.ptp(rk.solve(equation, grid, hump, 0.5, 5, rk.Gauss(s)).mass) < 1e-11
 
@@ -628,24 +646,41 @@ check("14.2", keep_both)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Here is a job for your scheme, with $p = 2$. A pump pours mass into still water until $t = 10$, and
-# the heap then runs off as waves. Once the pump has stopped, compare the digits of the invariants.
+# Here is a job for the scheme of Exercise 14.2, with $p = 2$. A pump pours mass into still water until
+# $t = 10$, and the heap then runs off as waves. From then on, the equation keeps its mass and its
+# momentum. The right-hand panel shows whether the scheme does so too, beside LCN-MP. To see the states
+# on the way, we start `keep_both` again after every ten steps.
 
 
 # %% tags=["payoff"]
-def pump(t):
+def pump(x, t):
     return (t < 10) * 0.4 * np.sin(np.pi * t / 10) ** 2 * np.exp(-(((x + 35) / 4) ** 2))
 
 
 if solved("14.2", keep_both):
-    fig, ax = plt.subplots(figsize=(8, 3.8))
-    for t in (5, 10, 30, 50):
-        U = np.ravel(keep_both(M, S, L, 2, pump, np.zeros(grid.size), tau, round(t / tau)))
-        invariants = f"mass {grid.integral(U):.10f}, momentum {grid.inner(M @ U, U):.10f}"
-        ax.plot(x, U, label=f"$t$ = {t}: {invariants}")
-    ax.set(xlabel="$x$", ylabel="$u$")
-    fig.legend(loc="outside upper center", ncols=2)
-    show(fig, "Your scheme at four times. After the pump stops, neither invariant changes.")
+    member, still_water = rk.Equation(p=2), np.zeros(grid.size)
+    leaking = rk.solve(member, grid, still_water, 0.1, 50, forcing=pump, save_every=10, warn=False)
+    states = [still_water]
+    for start in leaking.times[:-1]:
+        U = keep_both(M, S, L, 2, lambda t, t0=start: pump(x, t0 + t), states[-1], 0.1, 10)
+        states.append(np.ravel(U))
+    yours = rk.Run(member, grid, leaking.times, np.array(states))
+
+    fig, (left, right) = plt.subplots(1, 2, figsize=(9, 3.6), layout="constrained")
+    space_time(left, yours, shading="gouraud")
+    left.axhline(10, color="0.35", linestyle=":")
+    left.text(48, 11, "the pump stops", ha="right")
+    after = yours.times >= 10
+    for values, style, label in [
+        (yours.mass, "C1-", "your scheme's mass"),
+        (yours.momentum, "C2o", "your scheme's momentum"),
+        (leaking.mass, "C0--", "LCN-MP's mass"),
+    ]:
+        percent = 100 * (values[after] / values[after][0] - 1)
+        right.plot(yours.times[after], percent, style, markevery=5, label=label)
+    right.set(xlabel="$t$", ylabel="change since the pump stopped (%)")
+    right.legend(loc="lower left")
+    show(fig, "Once the pump stops, your scheme keeps mass and momentum. LCN-MP's mass drifts.")
 
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
