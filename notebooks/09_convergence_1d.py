@@ -12,7 +12,7 @@
 # **Builds on** the solitary wave of [lesson 01](01_the_equation.ipynb), the phase rule of
 # [lesson 05b](05b_time_stepping.ipynb) and the scheme of [lesson 06](06_building_the_scheme.ipynb).
 #
-# **Time:** about 100 minutes for the core and the main exercise, 9.4; three hours for all.
+# **Time:** about 130 minutes for the core and the main exercise, 9.4; four hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -134,6 +134,9 @@ ax.legend()
 show(
     fig, "The error against the time step. It has slope 2 on the fine grid, but not on the coarse."
 )
+with claim("On the coarse grid the curve levels off"):
+    gain = errors[careless][-2] / errors[careless][-1]
+    assert gain < 1.5, f"the shortest step still divides the error by {gain:.2f}"
 
 # %% [markdown]
 # On the fine grid the order is 2: halving the step divides the error by four. On the coarse grid
@@ -146,7 +149,8 @@ show(
 # $\tau$ may be numbers or lists.
 #
 # Our fine study was the paper's Table 1, which `paper.reproduce` recomputes. The last column gives
-# the relative tolerance within which our error matches the paper's.
+# the relative tolerance within which our error matches the paper's. Every error of Table 1 matches,
+# and the rate is 2.
 #
 # <!-- slide: Table 1 comes out in every digit -->
 #
@@ -161,14 +165,15 @@ table_1 = paper.reproduce(1)
 print(table_1)
 
 # %% tags=["guard"]
-# Test the orders, the floor, and that our loop gives Table 1.
-with claim("Table 1 matches the paper's, and has the rate 2"):
-    assert table_1.matches and np.allclose(table_1.studies["LCN-MP"].rates, 2, atol=0.02)
-with claim("our fine study is the paper's Table 1"):
-    assert errors[generous].shape == table_1.studies["LCN-MP"].errors.shape
-    assert np.allclose(table_1.studies["LCN-MP"].errors, errors[generous], rtol=0, atol=1e-13)
-with claim("on the coarse grid the error levels off"):
-    assert errors[careless][-2] / errors[careless][-1] < 1.5
+# Test Table 1, and that our loop gives it.
+with claim("Every error of Table 1 matches, and the rate is 2"):
+    study = table_1.studies["LCN-MP"]
+    assert table_1.matches, f"errors {study.errors}"
+    assert np.allclose(study.rates, 2, atol=0.02), f"rates {study.rates.round(2)}"
+with claim("Our fine study was the paper's Table 1"):
+    ours, theirs = errors[generous], table_1.studies["LCN-MP"].errors
+    assert ours.shape == theirs.shape, f"{ours.size} runs, not {theirs.size}"
+    assert np.allclose(theirs, ours, rtol=0, atol=1e-13), f"our errors are {ours}"
 
 # %% [markdown]
 # ## Choosing the step
@@ -253,20 +258,23 @@ ax.set(xlabel="$t$", ylabel="relative error")
 ax.legend()
 show(fig, "The errors against time. The low hump follows the phase rule, the others only roughly.")
 
-# %% tags=["guard"]
-# Test the estimated errors against a far more accurate scheme, and the rule's limits.
-with claim("the second run measures the error"):
-    for U0, (times, error) in zip(starts.values(), histories.values(), strict=True):
+with claim("the two runs differ by three quarters of it"):
+    for name, (times, error) in histories.items():
+        U0 = starts[name]
         computed = rk.solve(equation, box, U0, dt=times[1], t_end=T).final
         exact = rk.solve(equation, box, U0, dt=T / 60, t_end=T, scheme=rk.Gauss(stages=4)).final
-        assert abs(box.norm(computed - exact) / size(U0) / error[-1] - 1) < 0.05
-with claim("the rule is right for the low hump"):
-    assert abs(histories["low hump"][1][-1] / target - 1) < 0.05
-with claim("for the others the error lies between a tenth of the target and about twice it"):
-    assert all(0.1 < error[-1] / target < 2.3 for _, error in histories.values())
-with claim("in a short run, the first step can make the error four times the rule's"):
-    times, error = histories["hollow"]
-    assert 3.5 < np.interp(1, times, error) / (target / T) < 4.5
+        ratio = box.norm(computed - exact) / size(U0) / error[-1]
+        assert abs(ratio - 1) < 0.05, f"the {name}'s true error is {ratio:.2f} times the estimate"
+with claim("The rule is right for the low hump"):
+    ratio = histories["low hump"][1][-1] / target
+    assert abs(ratio - 1) < 0.05, f"its error is {ratio:.2f} times the target"
+with claim("For the others, the error lies between a tenth of the target and about twice it"):
+    for name, (_, error) in histories.items():
+        ratio = error[-1] / target
+        assert 0.1 < ratio < 2.3, f"the {name}'s error is {ratio:.2f} times the target"
+with claim("at t = 1 the hollow's error is four times the rule's"):
+    ratio = np.interp(1, *histories["hollow"]) / (target / T)
+    assert 3.5 < ratio < 4.5, f"{ratio:.1f} times"
 
 # %% [markdown]
 # <!-- point: The rule is right for low waves. For others it is a first guess: test it with a second run. -->
@@ -279,8 +287,22 @@ with claim("in a short run, the first step can make the error four times the rul
 # So **take the rule as a first guess, and test it with a second run**. If the error proves four
 # times too large, halve the step.
 #
-# **Try it.** Change `level = 1` to `level = 3`, and choose Run All. The hump's shape is the same.
-# Why does it need a shorter step?
+# <!-- skip -->
+#
+# **Try it.** Change `level = 1` to `level = 3`, and run that cell and the next again. The hump's
+# shape is the same. Why does it need a shorter step?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# The level carries the hump along. On the level $m$, the terms $u_x + uu_x$ act on a low hump like
+# $(1 + m)\,u_x$, and that factor has grown from 2 to 4. So $\omega$ doubles. The rule keeps
+# $\omega^3\tau^2$ fixed, so the step falls to about a third, from 0.029 to 0.010.
+#
+# </details>
+#
+# **A place to pause.** You can now measure an order in time, and choose a step. Next we refine the
+# grid, meet a floor, and track down its cause.
 #
 # ## Refining the grid
 #
@@ -306,10 +328,10 @@ print(table_2)
 #
 # ## Where does the floor come from?
 #
-# From $N = 128$ on, the error stays near $6 \times 10^{-11}$. The grid cannot be the cause, since
-# doubling $N$ changes nothing. The paper attributes this floor to the time step, which is the
-# natural suspect. We can test that without another run. Table 1 gives us $C = e/\tau^2$, and
-# equation (1) then predicts the time error for any step.
+# Table 2 matches the paper's, and from $N = 128$ on its error stays near $6 \times 10^{-11}$. The
+# grid cannot be the cause, since doubling $N$ changes nothing. The natural suspect is the time step,
+# and we can test that without another run. Table 1 gives us $C = e/\tau^2$, and equation (1) then
+# predicts the time error for any step.
 
 # %%
 floor = table_2.studies["LCN-MP"].errors[-1]
@@ -348,9 +370,30 @@ explore(
     half_width=slider("half-width of the box", [30, 40, 50, 60], default=50),
 )
 
+with claim("The rate does not settle at any value: it grows from 5 to 14"):
+    rates = table_2.studies["LCN-MP"].rates
+    assert rates[1] > 2 * rates[0] > 10, f"rates {rates[:2].round(1)}"
+with claim("Table 2 matches the paper's, and from N = 128 on its error stays near 6 × 10^-11"):
+    study = table_2.studies["LCN-MP"]
+    assert table_2.matches and abs(study.rates[-1]) < 0.5, f"errors {study.errors}"
+with claim("The time error is about two hundred times too small to explain the floor"):
+    shortfall = floor / (C * 1e-5**2)
+    assert shortfall > 100, f"the floor is {shortfall:.3g} times the time error"
+with claim("The hump under the wave is time error, and it sinks as τ shrinks"):
+    long, short = pointwise_error(200, 1e-2), pointwise_error(200, 1e-3)
+    gain = long.max() / short.max()
+    assert 90 < gain < 110, f"a tenth of the step divides it by {gain:.3g}"
+with claim("The peaks at the two ends ignore τ"):
+    assert abs(long[0] / short[0] - 1) < 0.2, f"the left peak is {long[0]:.1e}, then {short[0]:.1e}"
+
 # %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
 # The hump under the wave is time error, and it sinks as $\tau$ shrinks. The peaks at the two ends
-# stay near the height of the floor, until you change the box.
+# ignore $\tau$. They stay near the height of the floor, until you change the box.
+#
+# </details>
 #
 # <!-- slide: The box cuts off the wave's tail -->
 #
@@ -358,7 +401,7 @@ explore(
 #
 # <!-- point: Far from the crest, the wave is tiny but not zero: -->
 #
-# Here is the reason. Our "exact solution" solves the problem on the whole line, but the scheme
+# Our "exact solution" is itself a suspect. It solves the problem on the whole line, but the scheme
 # solves a periodic problem, in which whatever leaves at $x = 50$ comes back at $x = -50$. Far from
 # its crest the wave is tiny, but not zero:
 #
@@ -373,39 +416,37 @@ explore(
 #
 # <!-- point: No periodic function can match its values at both ends. The error follows that mismatch: -->
 
-# %% tags=["result"]
-print("half-width   error at the left end   mismatch")
+# %%
 ends = {}
 for half_width in (30, 40, 50, 60):
     at_end = pointwise_error(4 * half_width, 1e-3, half_width)[0]
     mismatch = wave(half_width, t_end) - wave(-half_width, t_end)
     ends[half_width] = at_end, mismatch
+
+# %% tags=["drawing", "result"]
+# Print the error at the end of each box, beside the mismatch.
+print("half-width   error at the left end   mismatch")
+for half_width, (at_end, mismatch) in ends.items():
     print(f"{half_width:10}{at_end:24.0e}{mismatch:11.0e}")
 
-# %% tags=["guard"]
-# Test Table 2, and that its floor is the error at the end of the box.
-with claim("Table 2 matches the paper's: its rate grows, and then the error stops falling"):
-    rates = table_2.studies["LCN-MP"].rates
-    assert table_2.matches and rates[1] > 2 * rates[0] > 10 and abs(rates[-1]) < 0.5
-with claim("the time error is far too small to explain the floor"):
-    assert floor > 100 * C * 1e-5**2
-with claim("the error at the end of the box follows the mismatch"):
-    assert all(0.5 < at_end / mismatch < 1 for at_end, mismatch in ends.values())
-with claim("in the paper's box, the error at the end equals the floor"):
-    assert abs(pointwise_error(200, 1e-3)[0] / floor - 1) < 0.2
-with claim("a wider box removes the floor"):
-    assert pointwise_error(280, 5e-5, half_width=70).max() < 1e-11
+with claim("The error follows the mismatch over more than six powers of ten"):
+    for at_end, mismatch in ends.values():
+        assert 0.5 < at_end / mismatch < 1, f"error {at_end:.1e}, mismatch {mismatch:.1e}"
+with claim("in the paper's box it equals the floor"):
+    at_end = pointwise_error(200, 1e-3)[0]
+    assert abs(at_end / floor - 1) < 0.2, f"error {at_end:.1e}, floor {floor:.1e}"
+with claim("A wider box removes the floor"):
+    widened = pointwise_error(280, 5e-5, half_width=70).max()
+    assert widened < 1e-11, f"error {widened:.1e} with the half-width 70"
 
 # %% [markdown]
 # The error follows the mismatch over more than six powers of ten, and in the paper's box it equals
-# the floor. So the floor belongs to the test problem, and not to the scheme. The paper's numbers
-# stand, and so does its conclusion of spectral accuracy.
+# the floor. A wider box removes the floor. So it belongs to the test problem, and not to the scheme.
 #
 # ## A finite-difference rival
 #
 # Table 3 compares LCN-MP with a *linearized conservative finite-difference* scheme, LC-FD, due to
-# Hu, Xu and Hu (2013). The paper does not write that scheme out, but the following version
-# reproduces its errors.
+# Hu, Xu and Hu (2013). The following version of it reproduces the paper's errors.
 #
 # <!-- slide: The rival, LC-FD, uses central differences -->
 #
@@ -465,13 +506,16 @@ table_3 = paper.reproduce(3)
 print(table_3)
 
 # %% [markdown]
-# Both schemes show the rate 2, and LCN-MP's errors are about 68 times smaller.
+# Table 3 matches the paper's too. Both schemes show the rate 2, and LCN-MP's errors are about 68
+# times smaller.
 
 # %% tags=["guard"]
 # Test Table 3.
-with claim("Table 3 matches the paper's, and LCN-MP's errors are about 68 times smaller"):
+with claim("Table 3 matches the paper's too"):
+    assert table_3.matches, f"errors {[study.errors for study in table_3.studies.values()]}"
+with claim("LCN-MP's errors are about 68 times smaller"):
     ratios = table_3.studies["LC-FD"].errors / table_3.studies["LCN-MP"].errors
-    assert table_3.matches and np.allclose(ratios, 68, atol=0.5)
+    assert np.allclose(ratios, 68, atol=0.5), f"ratios {ratios.round(1)}"
 
 # %% [markdown]
 # ## Time against error (optional)
@@ -514,22 +558,26 @@ ax.tick_params(which="minor", labelleft=False)
 fig.legend(loc="outside upper center", ncols=2)
 show(fig, "Run time against error. LCN-MP reaches a given error sooner than LC-FD does.")
 
-# %% tags=["guard"]
-# Test the errors in the race.
-with claim("all four runs are of second order"):
-    for e, _ in races.values():
-        assert np.allclose(np.log2(e[:-1] / e[1:]), 2, atol=0.1)
+with claim("All four studies are of second order"):
+    for name, (e, _) in races.items():
+        orders = np.log2(e[:-1] / e[1:])
+        assert np.allclose(orders, 2, atol=0.1), f"orders {orders.round(2)} for {name}"
 with claim("LCN-MP is as accurate on 96 points as on 2000"):
     _, _, spectral, spectral_96 = (e for e, _ in races.values())
-    assert np.allclose(spectral_96, spectral, rtol=0.03, atol=0)
+    ratios = spectral_96 / spectral
+    assert np.allclose(ratios, 1, rtol=0.03, atol=0), f"the errors' ratios are {ratios.round(2)}"
 with claim("LC-FD gains from its finer grids, but stays behind"):
     fd, fd_balanced, spectral, _ = (e for e, _ in races.values())
-    assert np.all(fd > 5 * fd_balanced) and np.all(fd_balanced > 2 * spectral)
+    gain, lag = min(fd / fd_balanced), min(fd_balanced / spectral)
+    assert gain > 5 and lag > 2, (
+        f"it gains a factor {gain:.1f}, and is behind by a factor {lag:.1f}"
+    )
 
 # %% [markdown]
 # Choose an error on the horizontal axis, and compare the heights of the curves there. The exact
-# times depend on your computer. Even on its finer grids, LC-FD stays behind. LCN-MP is as accurate
-# on 96 points as on 2000, and its steps are cheaper there.
+# times depend on your computer. All four studies are of second order. LC-FD gains from its finer
+# grids, but stays behind. LCN-MP is as accurate on 96 points as on 2000, and its steps are cheaper
+# there.
 #
 # This race has limits. The wave is very smooth, which is the best case for a spectral method. LC-FD
 # could also use a solver for banded matrices, which we have not timed. And both schemes are only of
@@ -800,7 +848,8 @@ check("9.4", find_bug)  # NameError? Run the cells above first.
 # </details>
 
 # %% [markdown]
-# Here are four suspects, each with your verdict. Make the `typo` smaller: when does it slip past you?
+# Here are four suspects, each with the verdict of `find_bug`. In one of them, the coefficient of
+# $uu_x$ is too large by `typo`. Change `typo = 0.002` to `typo = 5e-6`. Does it slip past you now?
 
 # %% tags=["payoff"]
 if solved("9.4", find_bug):
@@ -823,6 +872,17 @@ if solved("9.4", find_bug):
     ax.set(xlabel=r"$\tau$", ylabel="maximum error on 128 points")
     fig.legend(loc="outside right center", title="your verdicts")
     show(fig, "Each fault shows in the error against the step, as a wrong slope or as a floor.")
+
+# %% [markdown]
+# <details>
+# <summary>Answer</summary>
+#
+# That depends on your shortest step. The typo sets a floor of about 0.03 times its size, which is
+# now $1.4 \times 10^{-7}$. At $\tau = 0.01$ the time error is twice as large, so a study that stops
+# there still finds an order near 2. The curve leaves LCN-MP's only at the shortest steps. A
+# convergence study can miss any fault whose effect is below the smallest error that it reaches.
+#
+# </details>
 
 # %% [markdown]
 # ## What you learned
