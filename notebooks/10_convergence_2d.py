@@ -11,7 +11,7 @@
 # **Builds on** the operators of [lesson 03](03_two_dimensions.ipynb), the forcing and the
 # generators of [lesson 06](06_building_the_scheme.ipynb), and the convergence studies of lesson 09.
 #
-# **Time:** about 100 minutes for the core and the main exercise, 10.5; 3¼ hours for all.
+# **Time:** about 120 minutes for the core and the main exercise, 10.5; 4 hours for all.
 
 # %% tags=["setup"]
 # Set-up: import NumPy and the course's package.
@@ -25,6 +25,7 @@ except ModuleNotFoundError:
 
 import itertools
 from dataclasses import replace
+from functools import partial
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -93,16 +94,16 @@ use_style()
 # In the code we keep the terms apart, to see how large each one is.
 
 # %%
-p, side = 2, 1
-k, square = 2 * np.pi / side, [(0, side), (0, side)]
+p, k = 2, 2 * np.pi
+square = [(0, 2 * np.pi / k)] * 2  # one period along each axis
 
 
-def exact(x, y, t=0):
+def exact(x, y, t=0, k=k):
     return np.sin(k * x) * np.sin(k * y) * np.exp(-t)
 
 
-def terms(x, y, t):
-    u, Lu = exact(x, y, t), k * np.sin(k * (x + y)) * np.exp(-t)
+def terms(x, y, t, k=k):
+    u, Lu = exact(x, y, t, k), k * np.sin(k * (x + y)) * np.exp(-t)
     return {
         "u_t + Δ²u_t": -(1 + 4 * k**4) * u,
         "Δu_x": -2 * k**3 * np.cos(k * x) * np.sin(k * y) * np.exp(-t),
@@ -111,8 +112,8 @@ def terms(x, y, t):
     }
 
 
-def forcing(x, y, t):
-    return sum(terms(x, y, t).values())
+def forcing(x, y, t, k=k):
+    return sum(terms(x, y, t, k).values())
 
 
 x, y = rk.Grid(square, 64).coords
@@ -210,27 +211,38 @@ print(f"\npredicted time error: {C * in_space.dt[-1] ** 2:.1e}")
 
 # %% tags=["guard"]
 # Test Tables 4 and 5, the factor 17, and the cause of the floor.
-with claim("our problem is the paper's Example 1"):
+with claim("The paper's Table 4 reports this same study"):
     papers = problems.example_1().forcing(x, y, 0.3)
-    assert np.allclose(forcing(x, y, 0.3), papers, rtol=0, atol=1e-10)
-with claim("the order is 2"):
-    assert np.allclose(centred.rates, 2, atol=0.02)
-with claim("we reproduce Tables 4 and 5"):
-    assert table_4.matches and table_5.matches
-with claim("the errors of Table 4 are 17 times larger than ours"):
-    assert np.allclose(in_time.errors / centred.errors, 17.3, atol=0.3)
-with claim("the floor of Table 5 is the time error, about 0.47 τ²"):
+    assert np.abs(forcing(x, y, 0.3) - papers).max() <= 1e-10
+with claim("The order is 2, so the code passes"):
+    assert np.allclose(centred.rates, 2, atol=0.02), f"orders {centred.rates.round(2)}"
+with claim("We reproduce every digit of it"):
+    assert table_4.matches, f"Table 4 has the errors {in_time.errors}"
+with claim("with errors that are 17 times larger"):
+    factors = in_time.errors / centred.errors
+    assert np.allclose(factors, 17.3, atol=0.3), f"factors {factors.round(1)}"
+with claim("Our errors agree with Table 5"):
+    assert table_5.matches, f"errors {in_space.errors}"
+with claim("This time the floor is time error, about 0.47 τ^2"):
     assert 0.465 < C < 0.475
-    assert np.allclose(in_space.errors[1:] / (C * in_space.dt[1:] ** 2), 1, atol=0.1)
-with claim("a grid of more than six points leaves no space error in Example 1"):
-    six, *resolved = rk.convergence_study(problems.example_1(), [6, 7, 8], 1e-3).errors / (C * 1e-6)
-    assert np.allclose(resolved, 1, atol=0.1) and abs(six - 1) > 0.1
+    ratios = in_space.errors[1:] / (C * in_space.dt[1:] ** 2)
+    assert np.allclose(ratios, 1, atol=0.1), f"floor over prediction {ratios.round(2)}"
+with claim("A grid of more than six points represents these exactly"):
+    ratios = rk.convergence_study(problems.example_1(), [6, 7, 8], 1e-3).errors / (C * 1e-6)
+    found = f"error over time error {ratios.round(2)} on 6, 7 and 8 points"
+    assert np.allclose(ratios[1:], 1, atol=0.1) and abs(ratios[0] - 1) > 0.1, found
 
 # %% [markdown]
-# This time the floor *is* time error. On eight points, no space error is left at all. Our $u$ has
-# one period along each axis, so $u^2\,\mathbb{L}u$ has at most three. A grid of more than six
+# Our errors agree with Table 5, except that round-off affects the digits of the floor. This time the
+# floor *is* time error, about $0.47\,\tau^2$. On eight points, no space error is left at all. Our $u$
+# has one period along each axis, so $u^2\,\mathbb{L}u$ has at most three. A grid of more than six
 # points represents these exactly. The rate near 20 is therefore not an order of convergence. It
 # only records the drop to the floor.
+#
+# <!-- skip -->
+#
+# **A place to pause.** You can now manufacture a solution, check its forcing, and measure an order
+# with it. Next we plant bugs in the code, to see which of them such a test can find.
 #
 # ## What does the test prove?
 #
@@ -239,7 +251,8 @@ with claim("a grid of more than six points leaves no space error in Example 1"):
 #
 # Our first bug is a relative error in the coefficient of the nonlinear term, which we call the
 # *slip*. The code solves a slightly wrong equation, while $u$ and $g$ stay as they were. (`replace`
-# copies a `Problem` with one part changed.) We use the paper's first step, as Table 4 does.
+# copies a `Problem` with one part changed.) We use the paper's first step, as Table 4 does. The test
+# is still Example 1, but we write it for a square of any side, so that you can vary it later.
 #
 # The slider starts at a gross slip. Predict how small a slip you could still see at the steps of
 # Table 4, and then move the slider.
@@ -254,15 +267,22 @@ def with_slip(problem, slip):
     return replace(problem, equation=replace(problem.equation, nonlinear=1 + slip))
 
 
+def example_on(side):
+    u, g = partial(exact, k=2 * np.pi / side), partial(forcing, k=2 * np.pi / side)
+    return replace(example, bounds=[(0, side)] * 2, initial=u, exact=u, forcing=g)
+
+
+trial = example_on(side=1)
+
 # %% tags=["drawing"]
-# Draw the error against the step, with and without the slip.
+# Draw the error against the step, with and without the slip, and test what hides.
 many_taus = [0.1, 0.05, 0.025, 0.0125, 0.005, 0.002, 0.001]
 resolving = 2 * (p + 1) + 2  # enough points to leave no space error
-sound = rk.convergence_study(example, resolving, many_taus).errors
+sound = rk.convergence_study(trial, resolving, many_taus).errors
 
 
 def draw_slip(per_cent):
-    slipped = rk.convergence_study(with_slip(example, per_cent / 100), resolving, many_taus).errors
+    slipped = rk.convergence_study(with_slip(trial, per_cent / 100), resolving, many_taus).errors
     fig, ax = plt.subplots(figsize=(6, 3.6))
     ax.axvspan(in_time.dt[-1], in_time.dt[0], color="0.9", label="the steps of Table 4")
     ax.loglog(many_taus, sound, "o-", label="right code")
@@ -273,6 +293,15 @@ def draw_slip(per_cent):
 
 
 explore(draw_slip, per_cent=slider("slip in per cent", [3, 10, 30, 100, 1000], default=1000))
+
+rates = rk.convergence_study(with_slip(trial, 0.1), resolving, many_taus).rates
+with claim("even a coefficient that is 10 per cent too large goes unnoticed"):
+    assert np.allclose(rates[:3], 2, atol=0.05), f"that slip gives the orders {rates[:3].round(2)}"
+with claim("A slip puts a floor under the error"):
+    assert rates[-1] < 0.3, f"the order is {rates[-1]:.2f} at the shortest steps"
+with claim("Table 5 would notice a far smaller slip"):
+    floor = rk.convergence_study(with_slip(problems.example_1(), 0.1), 8, 0.001).errors[0]
+    assert floor > 1e4 * in_space.errors[-1]
 
 # %% [markdown]
 # <details>
@@ -314,20 +343,16 @@ def unextrapolated(equation, grid, U, tau, g):
 
 
 # %% tags=["result"]
-bugged = rk.convergence_study(example, N, taus, scheme=unextrapolated)
+bugged = rk.convergence_study(trial, N, taus, scheme=unextrapolated)
 print(bugged)
 
 # %% tags=["guard"]
-# Test that both bugs hide at Table 4's steps, and that a short step shows a slip.
-with claim("a slip of 10 per cent goes unnoticed at the steps of Table 4, but not at shorter ones"):
-    slipped = rk.convergence_study(with_slip(example, 0.1), resolving, many_taus)
-    assert np.allclose(slipped.rates[:3], 2, atol=0.05) and slipped.rates[-1] < 0.3
-with claim("Table 5 would notice a far smaller slip"):
-    floor = rk.convergence_study(with_slip(problems.example_1(), 0.1), 8, 0.001).errors[0]
-    assert floor > 1e4 * in_space.errors[-1]
-with claim("the first-order scheme shows the order 2, and agrees with Table 4"):
-    assert np.allclose(bugged.rates, 2, atol=0.03)
-    assert np.allclose(bugged.errors / in_time.errors, 1, atol=2e-3)
+# Test that the first-order scheme passes for one of second order.
+with claim("A first-order scheme shows the order 2"):
+    assert np.allclose(bugged.rates, 2, atol=0.03), f"order {bugged.rates[-1]:.2f}"
+with claim("Its errors even agree with Table 4 to about one part in a thousand"):
+    misfit = np.abs(bugged.errors / in_time.errors - 1).max()
+    assert misfit <= 2e-3, f"they differ by up to {misfit:.1%}"
 
 # %% [markdown]
 # A first-order scheme shows the order 2! Its errors even agree with Table 4 to about one part in a
@@ -347,9 +372,19 @@ with claim("the first-order scheme shows the order 2, and agrees with Table 4"):
 #   $2u_{xx}$ for $\Delta u$ would pass it.
 # - **Test the test.** Plant the bug that you fear, and see the test fail.
 #
-# **Try it.** Change `p, side = 2, 1` to `p, side = 2, 10` in the first open cell, and choose Run
-# All. The waves are now ten times as long. How do the sizes of the terms change, and do the two
-# bugs still hide?
+# **Try it.** Change `side=1` to `side=10`, and run this section's cells again. The waves are now ten
+# times as long. Set the slider to 10 per cent. Do the two bugs still hide?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# No, both now show. The slip of 10 per cent puts its floor among the steps of Table 4, and the order
+# of `unextrapolated` falls to about 1.
+#
+# The long waves have balanced the terms. The fourth derivatives have shrunk by the factor $10^4$, but
+# the nonlinear term only by 10. So the first term is now just five times as large as the nonlinear one.
+#
+# </details>
 #
 # On a given box, you will need another way to balance the terms. That is Exercise 10.5.
 #
@@ -368,26 +403,27 @@ with claim("the first-order scheme shows the order 2, and agrees with Table 4"):
 table_6 = paper.reproduce(6)
 print(table_6)
 
-# %%
+# %% tags=["drawing"]
+# Print LC-FD's error with half the step, and test which error dominates in each scheme.
 halved = rk.convergence_study(problems.example_1(), 8, 0.005, scheme=rk.LCFD())
 print(f"LC-FD on 8 points, with half the step: error {halved.errors[0]:.2e}")
 
-# %% tags=["guard"]
-# Test Table 6, and which error dominates in each scheme.
-with claim("we reproduce Table 6, where LC-FD's error is over a thousand times larger"):
-    assert table_6.matches
-    assert np.all(table_6.studies["LC-FD"].errors > 1000 * table_6.studies["LCN-MP"].errors)
-with claim("the error of LCN-MP is all time error"):
-    spectral = table_6.studies["LCN-MP"]
-    assert np.allclose(spectral.errors / (C * spectral.dt**2), 1, atol=0.05)
-with claim("the error of LC-FD is almost all space error"):
-    assert abs(halved.errors[0] / table_6.studies["LC-FD"].errors[0] - 1) < 0.01
+spectral, rival = table_6.studies["LCN-MP"], table_6.studies["LC-FD"]
+with claim("We reproduce Table 6"):
+    assert table_6.matches, f"errors {spectral.errors} and {rival.errors}"
+with claim("The error of LCN-MP is all time error"):
+    ratios = spectral.errors / (C * spectral.dt**2)
+    assert np.allclose(ratios, 1, atol=0.05), f"error over time error {ratios.round(2)}"
+with claim("That of LC-FD is almost all space error, since half the step hardly changes it"):
+    assert abs(halved.errors[0] / rival.errors[0] - 1) < 0.01
+with claim("it is over a thousand times larger"):
+    assert np.min(rival.errors / spectral.errors) > 1000
 
 # %% [markdown]
-# Both rates are 2, but for different reasons. The error of LCN-MP is all time error. That of LC-FD
-# is almost all space error, since half the step hardly changes it, and it is over a thousand times
-# larger. Do not expect such a gap in general: a single sine wave is the easiest problem that a
-# Fourier method can meet.
+# We reproduce Table 6. Both rates are 2, but for different reasons. The error of LCN-MP is all time
+# error. That of LC-FD is almost all space error, since half the step hardly changes it, and it is
+# over a thousand times larger. Do not expect such a gap in general: a single sine wave is the
+# easiest problem that a Fourier method can meet.
 #
 # ## An exact solution without forcing (optional)
 #
@@ -437,7 +473,7 @@ for name, scheme in [("LCN-MP", rk.LCNMP()), ("W = Uⁿ", unextrapolated)]:
     print(f"{name}: order {studies[name].rates[-1]:.2f}")
 
 # %% tags=["drawing"]
-# Draw the error on the oblique wave against the step.
+# Draw the error on the oblique wave against the step, and test both orders.
 fig, ax = plt.subplots(figsize=(6, 3.6))
 ax.loglog(taus, studies["LCN-MP"].errors, "o-", label="LCN-MP")
 ax.loglog(taus, studies["W = Uⁿ"].errors, "s--", label="with the bug $W = U^n$")
@@ -448,10 +484,9 @@ ax.set(xlabel=r"$\tau$", ylabel="maximum error at $t = 1$")
 ax.legend()
 show(fig, "The error on the oblique wave has slope 2 for LCN-MP, but only slope 1 with the bug.")
 
-# %% tags=["guard"]
-# Test both orders.
-with claim("the oblique wave shows the order 2 for LCN-MP, and 1 with the bug"):
-    assert np.allclose([study.rates for study in studies.values()], [[2], [1]], atol=0.03)
+with claim("LCN-MP has the order that the theorem promises, and this test does catch the bug"):
+    rates = np.array([study.rates for study in studies.values()])
+    assert np.allclose(rates, [[2], [1]], atol=0.03), f"orders {rates[:, -1].round(2)}"
 
 # %% [markdown]
 # LCN-MP has the order that the theorem promises, and this test does catch the bug. But the wave is
@@ -532,6 +567,60 @@ check("10.2", wave_forcing)  # NameError? Run the cells above first.
 # ```
 #
 # With $a \ne b$, this wave would expose a code that takes $2u_{xx}$ for $\Delta u$.
+#
+# </details>
+
+# %% [markdown]
+# <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
+#
+# **Exercise 10.3 (computer, extra).** Predict LC-FD's errors in Table 6 without running the scheme.
+# Write its solution as $a(t) \sin kx \sin ky$, leave time continuous, and keep only the largest term
+# of the equation, $u_t + \Delta^2 u_t$. The three-point second difference multiplies $\sin kx$ by
+# $-\kappa^2$ in place of $-k^2$, where $\kappa = (2/h)\sin(kh/2)$. Return the size of the error in
+# $a(t)$, and compare it with the table. Would a shorter step help LC-FD?
+#
+# </div>
+
+
+# %% tags=["exercise"]
+def predicted_error(N, t):
+    """Return the model's error at time t, for k = 2 pi and h = 1 / N."""
+    raise NotImplementedError  # replace this line with your code
+
+
+check("10.3", predicted_error)  # NameError? Run the cells above first.
+
+# %% [markdown]
+# <details>
+# <summary>Hint</summary>
+#
+# The forcing still contains $1 + 4k^4$, but the scheme divides it by $1 + 4\kappa^4$. Integrate
+# from $a(0) = 1$.
+#
+# </details>
+
+# %% [markdown] tags=["solution"]
+# <details>
+# <summary>Solution</summary>
+#
+# The model is $a' = -R\,e^{-t}$ with $R = (1 + 4k^4)/(1 + 4\kappa^4)$. So
+# $a = 1 - R\,(1 - e^{-t})$, which misses $e^{-t}$ by $(R - 1)(1 - e^{-t})$.
+#
+# ```python
+# def predicted_error(N, t):
+#     k = 2 * np.pi
+#     kappa = 2 * N * np.sin(k / (2 * N))
+#     R = (1 + 4 * k**4) / (1 + 4 * kappa**4)
+#     return (R - 1) * (1 - np.exp(-t))
+# ```
+#
+# ```python
+# rival = table_6.studies["LC-FD"]
+# confirm("relative misfit", predicted_error(rival.n, 1) / rival.errors - 1, below=0.02)
+# ```
+#
+# A model with no $\tau$ in it explains the errors to within 2 per cent, so a shorter step would
+# not help. Since $R - 1 \approx (kh)^2/6$, only a finer grid does.
 #
 # </details>
 
@@ -631,8 +720,8 @@ check("10.5", sharp_test)  # NameError? Run the cells above first.
 # order 2 first; if you cannot, test your $g$ with `residual`. Then make the nonlinear term larger.
 # Which change of $u$ does that, and leaves every derivative of $u$ as it was?
 #
-# If the residual is round-off and the right code still fails, try a smaller $u$. A very large one
-# needs shorter steps than the check takes.
+# Keep the height of the wave near 1, and $|u|$ below about 4. A much larger $u$ needs shorter steps
+# than the check takes.
 #
 # </details>
 
@@ -668,20 +757,23 @@ check("10.5", sharp_test)  # NameError? Run the cells above first.
 #
 # The next cell draws the three orders. The bug in $W$ leaves the order 1, and the slip leaves a
 # floor, so this test even tells the two bugs apart. Without the constant, both bugs can stay hidden.
-# A larger amplitude is another way to expose them. A $u$ that does not depend on $y$ can catch these
-# two bugs as well, but it misses every bug in the derivatives along $y$.
+#
+# A taller wave exposes them too for this $v$, but that way is less reliable. A travelling wave with
+# the mean 0 may become too tall for the check's steps before both bugs show. A $u$ that does not
+# depend on $y$ can catch these two bugs as well, but it misses every bug in the derivatives along $y$.
 #
 # </details>
 
 # %% [markdown]
 # <!-- skip -->
 #
-# Now let your test meet the two bugs, beside the paper's. How small can you make `slip` before your
-# test misses it?
+# Now the paper's test and yours each meet three codes: the right one, and the two with our bugs. A
+# test sees a bug where the curve of that bug leaves the curve of the right code.
 
 # %% tags=["payoff"]
 if solved("10.5", sharp_test):
-    slip, steps = 0.01, [0.02, 0.01, 0.005]
+    slip = 0.01
+    steps = [0.02, 0.01, 0.005]
     tests = {"Example 1": problems.example_1(), "your test": sharp_test(2, 3.2, 3.8)}
     fig, axes = plt.subplots(1, 2, sharey=True)
     for ax, (title, test) in zip(axes, tests.items(), strict=True):
@@ -700,6 +792,18 @@ if solved("10.5", sharp_test):
     show(fig, "Three codes on two tests. Example 1 cannot tell them apart, but your test can.")
 
 # %% [markdown]
+# **Try it.** Change `slip = 0.01` to `slip = 0.001`, and run the cell again. How small can you make
+# the slip before your test misses it?
+#
+# <details>
+# <summary>Answer</summary>
+#
+# That depends on your $u$. A well-balanced test still sees the slip 0.001, but at these steps it
+# misses the slip 0.00001. The floor is proportional to the slip, and the time error to $\tau^2$. So to
+# see a slip that is a hundred times smaller, you need steps that are ten times shorter.
+#
+# </details>
+#
 # ## What you learned
 #
 # <!-- slide: What you learned -->

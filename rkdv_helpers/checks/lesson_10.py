@@ -19,7 +19,6 @@ from .suspects import unextrapolated
 
 _POINTS, _STEPS = 16, (50, 100)  # Exercise 10.5 is judged on this grid, with these steps to t = 1
 _FASTEST = 4000  # with a larger |u|^p, a single step of that study can take seconds
-_TOO_LARGE = "The forcing is right, but u is too large for the check's steps. Take a smaller u."
 
 
 def _forcing(x: Array, y: Array, t: float, a: int, b: int, p: int, scale: float = 1) -> Array:
@@ -227,7 +226,8 @@ def _judge_manufacture(problem: Problem, case: str) -> None:
         raise Feedback(f"For {case}, g is not the left side of the equation for your u. {cause}")
     height = _height(problem)
     if height**problem.equation.p > _FASTEST:
-        raise Feedback(f"For {case}, |u| reaches {height:.3g}. {_TOO_LARGE}")
+        finding = f"|u| reaches {height:.3g}, which is too much for the check's steps"
+        raise Feedback(f"For {case}, {finding}. {_advice(problem)}")
 
 
 def _fault_of_forcing(residual: _Residual) -> str:
@@ -251,7 +251,7 @@ def _judge_orders(problem: Problem, case: str) -> None:
     order = _order(problem, extrapolate=True)
     if not 1.8 < order < 2.2:
         found = f"shows the order {order:z.2f}" if np.isfinite(order) else "shows no order"
-        raise Feedback(f"For {case}, the right code {found}. {_why_not_second_order(problem)}")
+        raise Feedback(f"For {case}, the right code {found}. {_advice(problem)}")
     slipped = replace(problem, equation=replace(problem.equation, nonlinear=1.01))
     for name, posed, extrapolate in [
         ("the slip", slipped, True),
@@ -259,15 +259,15 @@ def _judge_orders(problem: Problem, case: str) -> None:
     ]:
         order = _order(posed, extrapolate)
         if order >= 1.5:
-            cure = "The nonlinear term is too small beside the others: make u larger."
-            cure = _TOO_LARGE if _turn(problem) > 0.5 else cure
-            raise Feedback(f"For {case}, {name} shows the order {order:.2f}, so it hides. {cure}")
+            finding = f"{name} shows the order {order:.2f}, so it hides"
+            raise Feedback(f"For {case}, {finding}. {_advice(problem)}")
 
 
 def _order(problem: Problem, extrapolate: bool) -> float:
     """Return the order of `LCNMP()` or of `unextrapolated`; NaN if a run loses the solution."""
     coarse, fine = (_error(problem, steps, extrapolate) for steps in _STEPS)
-    return float(np.log2(np.divide(coarse, fine)))
+    with np.errstate(all="ignore"):  # a constant u has no error at all
+        return float(np.log2(np.divide(coarse, fine)))
 
 
 def _error(problem: Problem, steps: int, extrapolate: bool) -> float:
@@ -292,19 +292,58 @@ def _height(problem: Problem) -> float:
     return max(np.abs(_exact(problem, grid, t)).max() for t in np.linspace(0, 1, 21))
 
 
-def _turn(problem: Problem) -> float:
-    """Return the largest angle by which the nonlinear term turns a mode in the longer step."""
-    grid = Grid(problem.bounds, _POINTS)
-    M, _, L = problem.equation.symbols(grid)
-    return _height(problem) ** problem.equation.p * np.abs(L / M).max() / _STEPS[0]
+def _advice(problem: Problem) -> str:
+    """Say how u differs from a long, slow wave of height 1 on a level between 2 and 3.
+
+    Such a u passes, and so do many others. But all advice leads to this one design, so that
+    following one piece never calls for its opposite.
+    """
+    grid, times = Grid(problem.bounds, 4 * _POINTS), np.linspace(0, 1, 24)
+    states = np.array([_exact(problem, grid, t) for t in times])
+    levels = states.mean(axis=(1, 2))
+    waves = states - levels[:, None, None]
+    height = np.abs(waves).max()
+    if height <= 1e-12 * np.abs(levels).max():
+        cures = ["Your u is flat, so the nonlinear term is zero. Add a wave of height about 1."]
+    else:
+        rate = np.abs(np.diff(waves, axis=0)).max() / times[1] / height
+        cures = [_on_height(height), _on_length(problem, waves), _on_rate(rate)]
+    advice = " ".join(filter(None, [_on_level(levels), *cures]))
+    last_resort = "Keep the level, and simplify the wave to one product of sines, times exp(-t)."
+    return f"The forcing is right. {advice or last_resort}"
 
 
-def _why_not_second_order(problem: Problem) -> str:
-    if _turn(problem) > 0.5:
-        return _TOO_LARGE
-    grid = Grid(problem.bounds, _POINTS)
-    if np.allclose(_exact(problem, grid, 0.3), _exact(problem, grid, 0.7)):
-        return "Your u does not change in time, so there is no time error to measure."
-    if not _Residual(problem, grid, 0.3).equals(0):
-        return f"The forcing is right, but {_POINTS} points do not resolve u. Take longer waves."
-    return "The forcing is right. Take a u that changes at a moderate rate, such as exp(-t)."
+def _on_level(levels: Array) -> str:
+    if np.ptp(levels) > 0.01:
+        return "The mean of your u changes in time. Put the wave on a constant level of 2 or 3."
+    level = levels.mean()
+    if level > 3.1:
+        return f"Your level, the mean of u, is {level:.3g}. Take a constant level of 2 or 3."
+    if level < 1.9:
+        return (
+            f"The mean of your u is {round(level, 2):z.3g}. Put the wave on a constant level of 2 "
+            "or 3: that enlarges the factor u^p, and changes no derivative of u."
+        )
+    return ""
+
+
+def _on_height(height: float) -> str:
+    if 0.3 < height < 1.3:
+        return ""
+    return f"Your wave reaches {height:.3g} from the mean. Give it a height of about 1."
+
+
+def _on_length(problem: Problem, waves: Array) -> str:
+    cure = "Take a sine wave with one period along each side."
+    if not _Residual(problem, Grid(problem.bounds, _POINTS), 0.3).equals(0):
+        return f"The check's {_POINTS} points do not resolve u. {cure}"
+    power = np.abs(np.fft.fft2(waves)) ** 2
+    in_longest = power[:, [-1, 0, 1]][:, :, [-1, 0, 1]].sum() / power.sum()
+    return f"Your u has short waves, which make Lap^2 u_t large. {cure}" if in_longest < 0.9 else ""
+
+
+def _on_rate(rate: float) -> str:
+    cure = "Let it change at a moderate rate, such as that of exp(-t)."
+    if rate < 0.05:
+        return f"Your wave hardly changes in time, so there is little time error to measure. {cure}"
+    return f"Your wave changes fast, which makes Lap^2 u_t large. {cure}" if rate > 2.1 else ""
