@@ -15,6 +15,9 @@ LOOK = """() => {
     const wide = Math.max(past("right", 1), past("left", -1));
     if (tall > 1) faults.push(`${tall} px too tall (a line is 38 px, a figure at least 330)`);
     if (wide > 1) faults.push(`${wide} px too wide`);
+    const unseen = Math.max(sheet.scrollHeight - sheet.clientHeight,
+        sheet.scrollWidth - sheet.clientWidth);
+    if (unseen > 1 && !faults.length) faults.push(`something unseen overflows by ${unseen} px`);
     if (!title) faults.push("no title");
     const sizes = shown.filter(e => [...e.childNodes].some(n => n.nodeType === 3 && n.data.trim()))
         .map(e => parseFloat(getComputedStyle(e).fontSize));
