@@ -66,8 +66,9 @@ def read(cells):
 def _questions(parts):
     found = []
     for number, (kind, text, section) in enumerate(parts):
-        neighbours = [kind for kind, _, _ in parts[max(0, number - 1) : number + 2]]
-        asks_about_payoff = "payoff" in neighbours and "?" in text
+        before = [kind for kind, _, _ in parts[:number]]
+        after = [kind for kind, text, _ in parts[number + 1 :] if not text.startswith(ANSWER)]
+        asks_about_payoff = "payoff" in before[-1:] + after[:1] and "?" in text
         if kind == "paragraph" and (text.startswith("**Try it.**") or asks_about_payoff):
             following = next(text for _, text, _ in parts[number + 1 :] if text)
             found.append(Question(text, following if following.startswith(ANSWER) else "", section))
