@@ -57,11 +57,11 @@ class Screen:
         low, high = self.u_range
         far = 100 * (high - low)  # out of sight, but still a number that can be drawn
         for panel, run in enumerate(self.runs.values()):
-            u = np.clip(run.states[frame], low - far, high + far)
+            u = run.states[frame]
             if self.is_1d:
-                self.waves[panel].set_ydata(u)
+                self.waves[panel].set_ydata(u.clip(low - far, high + far))
             else:
-                self.waves[panel].set_data(u.T)
+                self.waves[panel].set_data(u.clip(low, high).T)
             if self.exact:
                 t = run.times[frame]
                 self.dashes[panel].set_ydata(run.grid.sample(self.exact, t, name="exact"))
@@ -123,8 +123,12 @@ class Screen:
             ax.set(xlabel="$x$", frame_on=False)
             ax.grid(False)
         axes[0, 0].set(ylabel="$y$")
-        bar = self.figure.colorbar(picture, ax=axes, label="$u$")
-        bar.ax.set_ylim(self.u_range)
+        low, high = self.u_range
+        fits = all(
+            low <= run.states.min() <= run.states.max() <= high for run in self.runs.values()
+        )
+        label = "$u$" if fits else "$u$, cut off at the ends of this scale"
+        self.figure.colorbar(picture, ax=axes, label=label).ax.set_ylim(low, high)
         return list(axes[0])
 
 

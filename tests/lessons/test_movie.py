@@ -158,6 +158,15 @@ def test_in_2d_x_runs_across_and_the_colours_stay(play):
     expected = 255 * plt.get_cmap("RdBu_r")([1.0, 0.75, 0.0])[:, :3]
     assert np.abs(colours_at(6, 1) - expected).max() < 25
     assert colours_at(1, 3).min() > 240
+    assert film.figure.axes[-1].get_ylabel() == "$u$"
+
+
+def test_in_2d_an_explosion_is_cut_off_and_the_scale_says_so(play):
+    hump = np.exp(-((PLANE.coords[0] - 4) ** 2))
+    sound = Run(None, PLANE, TIMES[:3], np.array([hump] * 3))
+    exploding = Run(None, PLANE, TIMES[:3], np.array([hump, 1e9 * hump, -1e300 * hump]))
+    bar = play({"exploding": exploding, "sound": sound}).figure.axes[-1]
+    assert bar.get_ylim() == (hump.min(), hump.max()) and "cut off" in bar.get_ylabel()
 
 
 @pytest.mark.parametrize(
