@@ -75,7 +75,7 @@ movie(
 #
 # **Builds on** NumPy, linear algebra and Fourier series. You need no numerical methods.
 #
-# **Time:** about 35 minutes for the core, which is the whole lesson with its exercise.
+# **Time:** about 35 minutes, with the exercise.
 #
 # Cells that only set up, draw or test are *folded*, like the two above the film. You need not read
 # them, but a click opens one. The set-up gives you NumPy as `np`, Matplotlib as `plt`, the course's
@@ -115,7 +115,7 @@ exact = wave(x, run.times[-1], period=grid.lengths[0])
 # %% [markdown]
 # The run has saved every twentieth state in `run.states`, and the last one is `run.final`. Our
 # interval is periodic, so what leaves on the right comes back on the left. By $t = 84$ the wave has
-# gone round about once.
+# gone round about once. To watch it go, run `movie(run, "One wave.")` in a new cell.
 #
 # <!-- slide: A solitary wave keeps its shape -->
 
@@ -189,6 +189,7 @@ print(f"momentum at the end:      {run.momentum[-1]:.10f}")
 # balance is lost. The second sets the step $\tau$.
 #
 # Predict what becomes of a hump four times as tall. Does it keep its shape, flatten out, or break up?
+# Then lengthen the step. Does the picture stay the same?
 
 
 # %% tags=["drawing"]
@@ -225,8 +226,8 @@ explore(
 # <details>
 # <summary>Answer</summary>
 #
-# It breaks up. A wave even taller than the hump runs ahead, and a low one follows. With the step
-# $\tau = 2$, the tall wave ends in the wrong place.
+# It breaks up. A wave even taller than the hump runs ahead, and a low one follows. Long steps spoil
+# the picture: with the step $\tau = 2$, the tall wave ends in the wrong place.
 #
 # </details>
 #
@@ -235,9 +236,9 @@ explore(
 # <!-- point: A tall hump breaks up. Yet whatever the hump and the step, the momentum is kept. -->
 #
 # Wherever you put the sliders, the momentum changes only by *round-off*, the error of computing with
-# about 16 digits. The conservation law is built into the algebra of each step. Such a method is
-# called *structure-preserving*. The reward is safety: a fixed momentum limits the height of the
-# computed wave, so a run cannot explode, however long it lasts.
+# about 16 digits. The conservation law is built into the algebra of each step, so it holds even when
+# the wave is wrong. Such a method is called *structure-preserving*. The reward is safety: a fixed
+# momentum limits the height of the computed wave, so a run cannot explode, however long it lasts.
 #
 # <!-- skip -->
 #
@@ -289,8 +290,8 @@ check("0.1", periodic_points)  # NameError? Run the cells above first.
 
 # %% [markdown]
 # Once your answer is right, the next cell puts one long sine wave on your points, and simulates it.
-# In the picture, time runs upwards, so a crest leaves a slanting red stripe. Which crests are the
-# fastest?
+# In the picture, time runs upwards, so a crest leaves a red stripe. The faster the crest, the further
+# its stripe leans to the right. Which crests are the fastest?
 
 # %% tags=["payoff"]
 if solved("0.1", periodic_points):
@@ -306,8 +307,8 @@ if solved("0.1", periodic_points):
 # <details>
 # <summary>Answer</summary>
 #
-# The tallest ones. Their stripes have the strongest colour, and lean furthest to the right. They
-# leave on the right, come back on the left, and overtake the low ones, as in the film.
+# The tallest ones, whose stripes have the strongest colour. They leave on the right, come back on the
+# left, and overtake the low ones, as in the film.
 #
 # </details>
 
