@@ -242,13 +242,16 @@ def draw_balance(strength, t_end=40):
     show(fig, "The computed hump at the end of a run, and the solitary wave at the same time.")
 
 
-with claim("with the factor 0 the hump sinks, falls behind and leaves ripples"):
+with claim("a smaller factor leaves it lower and behind ... it also sheds ripples"):
     weak = rk.solve(rk.Equation(nonlinear=0), grid, phi, dt=0.2, t_end=40).final
     assert weak.max() < A and x[weak.argmax()] < 40 * c and weak.min() < -A / 10
-with claim("it turns into a taller and faster wave, and leaves a small one behind"):
+with claim("a larger one taller and ahead ... it leaves a small wave behind"):
     strong = rk.solve(rk.Equation(nonlinear=3), grid, phi, dt=0.2, t_end=40).final
     assert strong.max() > A and x[strong.argmax()] > 40 * c
     assert strong[x < x[strong.argmax()] - 15].max() > A / 10
+with claim("if u solves the equation with the factor 3, then 3u solves equation (1)"):
+    tripled = rk.solve(rk.Equation(), grid, 3 * phi, dt=0.2, t_end=40).final
+    assert np.abs(tripled - 3 * strong).max() < 1e-9
 
 explore(draw_balance, strength=slider("factor", np.arange(7) / 2, default=1))
 
@@ -256,11 +259,10 @@ explore(draw_balance, strength=slider("factor", np.arange(7) / 2, default=1))
 # <details>
 # <summary>Answer</summary>
 #
-# With the factor 0 the hump sinks, falls behind and leaves ripples. With the factor 3 it turns into a
-# taller and faster wave, and leaves a small one behind.
-#
-# With the factor 1 the hump stays the solitary wave. A smaller factor leaves it lower and
-# behind, a larger one taller and ahead.
+# With the factor 1 the hump stays the solitary wave. A smaller factor leaves it lower and behind, a
+# larger one taller and ahead. With the factor 0 it also sheds ripples. With the factor 3 it leaves a
+# small wave behind, like the tall hump of lesson 00. This is no accident: if $u$ solves the equation
+# with the factor 3, then $3u$ solves equation (1).
 #
 # </details>
 #
@@ -388,7 +390,7 @@ show(fig, "The two parts of the momentum change by opposite amounts, so their su
 # the solver is built to obey the law.)
 #
 # **Try it.** Change `u0=hump` to `u0=phi`, the solitary wave, in the film's cell, and choose Run All.
-# Read the scale of the vertical axis in the last figure. Why do the two parts now hardly change?
+# Read the scale of the vertical axis in the figure above. Why do the two parts now hardly change?
 #
 # <details>
 # <summary>Answer</summary>
@@ -629,8 +631,8 @@ if solved("1.4", cubic_wave):
 # <details>
 # <summary>Answer</summary>
 #
-# No. It grows taller still, and runs ahead of your wave. It settles into another solitary wave,
-# which is faster, and which your formula does not describe.
+# No. It grows taller still, and runs ahead of your wave. It sheds a tail of ripples, and settles into
+# another solitary wave, which your formula does not describe.
 #
 # </details>
 
