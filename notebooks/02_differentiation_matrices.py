@@ -102,8 +102,8 @@ print(second_difference(6, length=6).astype(int))
 # grid point. This is **aliasing**: on the grid, every mode looks like one with $|m| \le N/2$. Modes
 # with the same grid values are *aliases*.
 #
-# The grid below has 16 points, and takes the mode 18 for the mode 2. Predict which wave it sees for
-# $m = 13$. Does the sine of that wave start upwards or downwards?
+# The grid below has 16 points, and cannot tell the mode 18 from the mode 2. Predict which wave it
+# sees for $m = 13$. Does the sine of that wave start upwards or downwards?
 
 
 # %% tags=["drawing"]
@@ -243,7 +243,8 @@ D = {s: spectral_matrix(N, length, s) for s in (1, 2, 3, 4)}
 grid = rk.Grid(bounds=[(0, length)], n=N)
 with claim("the package's module matrices builds the same matrices"):
     for s in D:
-        assert np.abs(D[s] - matrices.differentiation_matrix(grid, s)).max() < 1e-8
+        gap = D[s] - matrices.differentiation_matrix(grid, s)
+        assert np.abs(gap).max() < 1e-12 * np.abs(D[s]).max()
 
 # %% [markdown]
 # In practice we seldom store a matrix. The *fast Fourier transform* (FFT) applies $F$ in about
@@ -252,6 +253,9 @@ with claim("the package's module matrices builds the same matrices"):
 # *pseudo-spectral*.
 #
 # ## Integrating by parts
+#
+# Lesson 01 proved the conservation of momentum by integrating by parts. To see why our matrices can do
+# the same, look at the entries of $D_1$ and $D_2$.
 #
 # <!-- slide: The matrices integrate by parts -->
 
@@ -288,8 +292,7 @@ show(fig, "The first matrix is antisymmetric and the second symmetric. Each diag
 # $$
 #
 # So $D_1$ and $D_3$ are **antisymmetric**, while $D_2$ and $D_4$ are **symmetric**. For any two
-# vectors, $V^T (D_1 U) = -(D_1 V)^T U$. This is integration by parts on the grid, and the
-# conservation of momentum will rest on it.
+# vectors, $V^T (D_1 U) = -(D_1 V)^T U$. This is integration by parts on the grid.
 #
 # **A place to pause.** You have built $D_s$, and seen that it integrates by parts. Next we measure its
 # accuracy and compare it with $B_1$. Then you will use it to solve a wave equation.
@@ -534,7 +537,8 @@ def cardinal(distance, N, length, s=0):
 x = length / N * np.arange(N)
 with claim("the entries of the matrix are derivatives of the cardinal functions"):
     for s in D:
-        assert np.abs(D[s] - cardinal(x[:, None] - x, N, length, s)).max() < 1e-8
+        gap = D[s] - cardinal(x[:, None] - x, N, length, s)
+        assert np.abs(gap).max() < 1e-12 * np.abs(D[s]).max()
 
 # %% tags=["drawing"]
 # Draw an interpolant, and the scaled cardinal functions that add up to it.
@@ -785,7 +789,7 @@ check("2.5", evolution_matrix)  # NameError? Run the cells above first.
 # %% [markdown]
 # Your matrix is a complete solver. The next cell applies it again and again to a narrow hump. Which
 # waves run to the left, the long ones or the short ones? Change `width = 1.5` to `width = 6`, and see
-# what is left of them.
+# what becomes of them.
 
 # %% tags=["payoff"]
 if solved("2.5", evolution_matrix):
@@ -807,10 +811,11 @@ if solved("2.5", evolution_matrix):
 # <details>
 # <summary>Answer</summary>
 #
-# The short ones. At the left edge of the fan the waves are about 6 units long, so $k \approx 1$. Their
-# crests hardly move, but the packet as a whole travels to the left, at the *group speed*
-# $d\omega/dk \approx -1$. The wide hump contains almost no such waves, and the left half of the fan
-# disappears.
+# Short ones, but not the very shortest. A packet of waves travels at the *group speed* $d\omega/dk$,
+# which is negative where the curve $\omega(k)$ of lesson 01 falls: from $k = 0.52$ to $k = 1.93$. At the
+# left edge of the fan the waves are about 6 units long, so $k \approx 1$ and $d\omega/dk \approx -1$,
+# although their crests hardly move. The wide hump contains almost no such waves, and the left half of
+# the fan disappears.
 #
 # </details>
 
