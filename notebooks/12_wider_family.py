@@ -230,12 +230,14 @@ show(fig, "Three solitary waves of Rosenau-KdV. The faster a wave is, the taller
 # %% [markdown]
 # ## An overtaking collision
 #
-# We put a wave of speed 2 behind one of speed 1.3. In the KdV equation such a collision is
-# *elastic*: both waves come out unchanged, and nothing else is left. That is why Zabusky and
-# Kruskal (1965) named those waves *solitons*. Is the collision elastic here too?
+# In the opening film of [lesson 00](00_start_here.ipynb), a tall wave overtook a low one, and both
+# came out again. In the KdV equation more is true. There such a collision is *elastic*: both waves
+# come out exactly as they went in, and nothing else is left. That is why Zabusky and Kruskal (1965)
+# named those waves *solitons*. Is the collision elastic here too?
 #
-# The answer may lie in small differences, so we use `rk.Gauss(4)`, a scheme of order 8 that
-# [lesson 13](13_higher_order.ipynb) builds. Each wave is given by its speed and its starting point.
+# The answer may lie in differences too small for that film, so we use `rk.Gauss(4)`, a scheme of
+# order 8 that [lesson 13](13_higher_order.ipynb) builds. We put a wave of speed 2 behind one of
+# speed 1.3. Each wave is given by its speed and its starting point.
 #
 # <!-- slide: Is an overtaking collision elastic? -->
 #
@@ -276,12 +278,13 @@ show(fig, "The fast wave overtakes the slow one. Both survive, but their paths a
 
 # %% [markdown]
 # The picture moves along at the mean speed, so the slow wave seems to go backwards. The two crests
-# merge into one, and part again. Both waves survive, and only their paths are displaced.
+# merge into one, and part again. The collision displaces their paths: the fast wave is pushed ahead,
+# and the slow one is set back.
 #
-# At this scale the collision looks elastic. So we play it again, magnified. The film shows only
-# the values between $-0.03$ and $0.03$, so the crests lie far above its top. As a *control*, we also
-# run each wave alone, and add the two results. The film moves at the slow wave's speed. Watch its
-# left half, once the waves have met.
+# Apart from that, nothing seems to have changed. So we magnify the run, and play it as a film that
+# moves at the slow wave's speed. It shows only the values between $-0.03$ and $0.03$, so each wave
+# appears as two steep walls, with its crest far above. As a *control*, we also run each wave alone,
+# and add the two results. Compare the left halves of the two panels, once the waves have met.
 #
 # <!-- slide: Magnified, the collision leaves a wake -->
 
@@ -411,8 +414,9 @@ with claim("these formulas give the waves of rk.solitary_wave"):
 # %% [markdown]
 # ## Waves from other data (optional)
 #
-# Solitary waves matter because they arise by themselves. A broad hump steepens, and then breaks
-# into a train of waves. They line up by height, since taller waves are faster.
+# Solitary waves matter because they arise by themselves, as the film of lesson 01 showed. A broad
+# hump steepens, and then breaks into a train of waves. They line up by height, since taller waves
+# are faster.
 #
 # <!-- slide: A hump sorts itself into waves -->
 #
