@@ -443,10 +443,12 @@ with (
 # This leaves out the products with $s \times s$ matrices, so it flatters methods with many stages.
 #
 # A fair race needs some care. A solitary wave is an unusually easy solution, so we start from a
-# hump, $e^{-(x/8)^2}$, that changes its shape. Our grid has no points to spare: a sixth fewer would
-# miss an error of $10^{-8}$. We also invite a strong rival from outside: SciPy's DOP853, an explicit
-# Runge-Kutta method of order 8, which chooses its own steps to meet a tolerance. Since it cannot
-# keep the momentum with any form of the nonlinear term, we give it the cheapest one, $(u^2/2)_x$.
+# hump, $e^{-(x/8)^2}$, that changes its shape. Our grid has no points to spare: with a sixth fewer,
+# the error would stay above $10^{-8}$.
+#
+# We also invite a strong rival from outside: SciPy's DOP853, an explicit Runge-Kutta method of
+# order 8, which chooses its own steps to meet a tolerance. Since it cannot keep the momentum with
+# any form of the nonlinear term, we give it the cheapest one, $(u^2/2)_x$.
 
 
 # %%
@@ -553,7 +555,7 @@ with claim("DOP853 needs fewer transforms for the same error"):
     assert ratio > 1.2, f"Gauss needs {ratio:.1f} times as many"
 with claim("DOP853 changes the momentum by about its tolerance"):
     assert 1e-6 < abs(change) < 1e-4, f"a relative change of {change:.0e}"
-with claim("our grid has no points to spare: a sixth fewer would miss an error of 10^-8"):
+with claim("with a sixth fewer, the error would stay above 10^-8"):
     fewer = 5 * points // 6
     coarser, finer = (
         fixed_steps(rk.Gauss(8))(rk.Grid(soliton.bounds, n), 25) for n in (fewer, 2 * fewer)
@@ -572,12 +574,12 @@ with claim("our equation is not stiff, since |λ| stays below 0.4"):
 # 100,000 steps for that. **If you want many digits of a smooth solution, use a method of high
 # order.**
 #
-# Yet Gauss does not win either: DOP853 needs fewer transforms for the same error. Our equation is
+# Yet Gauss is not the winner: DOP853 needs fewer transforms for the same error. Our equation is
 # not stiff, since $|\lambda|$ stays below 0.4 on every grid, and so an explicit method can take
 # long steps. But DOP853 changes the momentum by about its tolerance, while Gauss keeps it to
 # round-off. That is what the extra work buys here.
-# [Lesson 17](17_which_method_when.ipynb) makes Gauss cheaper, and holds races in seconds, on a
-# stiff equation too.
+# [Lesson 17](17_which_method_when.ipynb) makes Gauss cheaper, measures the work in seconds, and
+# also tries a stiff equation.
 #
 # <!-- skip -->
 #
@@ -590,8 +592,8 @@ with claim("our equation is not stiff, since |λ| stays below 0.4"):
 # They level off at the error of the grid, which no time step can remove. It is about
 # $3 \times 10^{-4}$, and about twice that with DOP853's form of the nonlinear term.
 #
-# A high order now gains much less. To reach that floor, eight stages need a little under half of
-# LCN-MP's transforms. A high order in time pays most when the grid is accurate too.
+# A high order still pays, but less than on an accurate grid. To reach the floor, eight stages need a
+# little under half of LCN-MP's transforms. DOP853 reaches its own floor with less than a tenth.
 #
 # </details>
 #
@@ -732,7 +734,7 @@ check("13.4", gauss_step)  # NameError? Run the cells above first.
 #
 # The step of Exercise 13.4 serves any system, so let it carry a planet round its sun. The exact
 # orbit is one fixed ellipse. All three runs take the same 400 steps, and differ only in their
-# number of stages.
+# number of stages. A run that is too inaccurate shows it by an ellipse that slowly turns.
 
 
 # %% tags=["payoff"]
