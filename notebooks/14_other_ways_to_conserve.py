@@ -164,10 +164,10 @@ with claim("LCN-MP keeps the momentum, but not the mass"):
 # %% [markdown]
 # <!-- point: A hump, with $\tau = 0.1$. Both steps keep the momentum to round-off. -->
 #
-# The two solutions agree to the eye. LCN-MP keeps the momentum, but not the mass, which jumps in the
-# first step, where $W = U^0$, and then leaks. The new step keeps both invariants. The package has it
-# as `rk.LCNMP(keep_mass=True)`, and [lesson 11](11_long_runs.ipynb) showed what it gains in a long
-# run.
+# The two solutions agree to the eye. LCN-MP keeps the momentum, but not the mass. Its mass jumps in
+# the first step, which has $W = U^0$, and then it leaks. The new step keeps both invariants. The
+# package has it as `rk.LCNMP(keep_mass=True)`, and [lesson 11](11_long_runs.ipynb) showed what it
+# gains in a long run.
 #
 # **Try it.** Change `+ (W - m) / 3` to `- (W - m) / 3` in `mass_keeping`, and choose Run All. Are mass
 # and momentum still kept? Would they have warned you of this bug?
@@ -177,7 +177,7 @@ with claim("LCN-MP keeps the momentum, but not the mass"):
 #
 # Both are still kept to round-off, as they are for every $w$, so they give no warning. Yet the wave is
 # completely wrong: it lags far behind, and it trails large ripples. The step now solves another
-# equation. Only the comparison with another solution reveals the bug.
+# equation. It is the comparison with LCN-MP that reveals the bug.
 #
 # </details>
 
@@ -648,8 +648,12 @@ check("14.2", keep_both)  # NameError? Run the cells above first.
 # %% [markdown]
 # Here is a job for the scheme of Exercise 14.2, with $p = 2$. A pump pours mass into still water until
 # $t = 10$, and the heap then runs off as waves. From then on, the equation keeps its mass and its
-# momentum. The right-hand panel shows whether the scheme does so too, beside LCN-MP. To see the states
-# on the way, we start `keep_both` again after every ten steps.
+# momentum. The right-hand panel shows whether the scheme does so too. LCN-MP, with the same step,
+# keeps only the momentum.
+#
+# Since `keep_both` returns only its last state, we run it from $t = 0$ for each time that we draw.
+# Going on from the previous state would be cheaper, but every call begins with $W = U$. Doing that
+# every few steps would lower the order to 1.
 
 
 # %% tags=["payoff"]
@@ -658,18 +662,18 @@ def pump(x, t):
 
 
 if solved("14.2", keep_both):
-    member, still_water = rk.Equation(p=2), np.zeros(grid.size)
-    leaking = rk.solve(member, grid, still_water, 0.1, 50, forcing=pump, save_every=10, warn=False)
-    states = [still_water]
-    for start in leaking.times[:-1]:
-        U = keep_both(M, S, L, 2, lambda t, t0=start: pump(x, t0 + t), states[-1], 0.1, 10)
+    member, rest, dt = rk.Equation(p=2), np.zeros(grid.size), 0.1
+    leaking = rk.solve(member, grid, rest, dt, t_end=30, forcing=pump, save_every=10)
+    states = [rest]
+    for steps in np.rint(leaking.times[1:] / dt):
+        U = keep_both(M, S, L, member.p, lambda t: pump(x, t), rest.copy(), dt, int(steps))
         states.append(np.ravel(U))
     yours = rk.Run(member, grid, leaking.times, np.array(states))
 
     fig, (left, right) = plt.subplots(1, 2, figsize=(9, 3.6), layout="constrained")
     space_time(left, yours, shading="gouraud")
     left.axhline(10, color="0.35", linestyle=":")
-    left.text(48, 11, "the pump stops", ha="right")
+    left.text(48, 10.5, "the pump stops", ha="right")
     after = yours.times >= 10
     for values, style, label in [
         (yours.mass, "C1-", "your scheme's mass"),
@@ -677,7 +681,7 @@ if solved("14.2", keep_both):
         (leaking.mass, "C0--", "LCN-MP's mass"),
     ]:
         percent = 100 * (values[after] / values[after][0] - 1)
-        right.plot(yours.times[after], percent, style, markevery=5, label=label)
+        right.plot(yours.times[after], percent, style, markevery=2, label=label)
     right.set(xlabel="$t$", ylabel="change since the pump stopped (%)")
     right.legend(loc="lower left")
     show(fig, "Once the pump stops, your scheme keeps mass and momentum. LCN-MP's mass drifts.")
