@@ -307,7 +307,8 @@ with claim("The order is 2 on both grids"):
 # <!-- skip -->
 #
 # **A place to pause.** You now have the recipe, and have seen all five steps on KdV. After three
-# optional sections, you apply it yourself, to the Camassa-Holm equation.
+# optional sections, you apply it yourself, to the Camassa-Holm equation. The last two sections hand
+# a new term to the package. The second of them, on a linear term, needs none of the exercises.
 #
 # ## When step 2 fails (optional)
 #
@@ -1008,7 +1009,8 @@ if solved("15.6", PackagedCamassaHolm):
 # No choice of the coefficients of `rk.Equation` gives this operator. But the package's schemes need
 # only its symbol. In the equation $Mu_t + Su + \alpha\,uLu = 0$, they get the symbols of $M$, $S$ and
 # $L$ from the method `symbols`, which a subclass can replace. Here $M = 1$, $S = C\,\partial_x$ and
-# $L = \partial_x$, and the argument `nonlinear` is $\alpha$.
+# $L = \partial_x$, and the argument `nonlinear` is $\alpha$. The coefficients of the linear terms,
+# such as `rosenau`, then have no effect, so we need not switch them off.
 #
 # <!-- slide: The package needs only the symbols -->
 #
@@ -1060,6 +1062,10 @@ miss = np.abs(speeds - np.sqrt(np.tanh(k) / k)).max()
 print(f"largest difference from equation (4): {miss:.0e}")
 with claim("All eight waves travel at the speed of equation (4)"):
     assert miss < 1e-4, f"a difference of {miss:.1e}"
+with claim("The coefficients of the linear terms, such as rosenau, then have no effect"):
+    bare = Whitham(nonlinear=whitham.nonlinear, rosenau=0, kdv=0, advection=0)
+    gap = norms.max_norm(rk.solve(bare, pond, small, 0.01, duration).final - moved)
+    assert gap < 1e-12 * norms.max_norm(moved), f"a difference of {gap:.0e}"
 
 # %% [markdown]
 # <!-- point: All eight waves travel at the speed of water waves. KdV is right only for long ones. -->
