@@ -412,8 +412,9 @@ with claim("the result of expanding the root in b"):
 # </details>
 #
 # The lowered cosine is not a constant, so there the analysis is a guide and not a proof. Its short
-# waves cross the box many times, and so they feel the *mean* of $u$. That mean was 0 in lesson 15,
-# and is $-0.5$ here. To test this, we plant the fastest mode on the cosine.
+# waves cross the box many times, and so they feel the *mean* of $u$. That mean was 0 in lesson 15.
+# It is $+0.5$ for the raised cosine, where short waves fade, and $-0.5$ for ours, where they grow.
+# To test this, we plant the fastest mode on our cosine.
 
 # %% tags=["drawing"]
 # Add a tiny multiple of the fastest mode to the cosine, and print its rate of growth.
@@ -432,8 +433,9 @@ with claim("growth_factors makes the same analysis about the mean"):
 
 # %% [markdown]
 # The planted mode grows at about the rate that the mean predicts. At this rate, even round-off grows
-# into view by $t = 1.5$, as the ripple did in the film. For your own runs, the package's method
-# `rk.LCNMP().growth_factors` makes the same analysis about the mean.
+# into view by $t = 1.5$. That is where the film's ripple came from, so its details differ from one
+# computer to another. For your own runs, the package's method `rk.LCNMP().growth_factors` makes the
+# same analysis about the mean.
 #
 # **A place to pause.** You now have the four moves, and have tested what they predict. Next we apply
 # them to a second equation, and then cure the scheme for KdV.
@@ -505,6 +507,8 @@ with claim("On 64 points it more than doubles in every step"):
     assert abs(factor - shortest[N]) < 0.01 and shortest[N] > 2, both
 with claim("even round-off grows into a zigzag"):
     assert zigzags[-1] > 1e-3, f"a ripple of height {zigzags[-1]:.0e}"
+with claim("the zigzag takes its share from the rest of the wave, which sinks"):
+    assert final.mean() < 0.9, f"a mean of {final.mean():.2f}"
 
 # %% [markdown]
 # <!-- point: The shortest wave has $|R| = 1.17$ on 32 points, and $|R| = 2.24$ on 64. -->
@@ -982,8 +986,8 @@ if solved("16.3", three_level):
 # - Freezing $W$ makes a part of the advection explicit. On a stiff equation that part can make short
 #   waves grow, and a shorter step can make them grow faster.
 # - On the paper's equation the rate is $O(\tau^3)$, which is harmless only for moderate speeds.
-# - One correcting sweep cured our KdV runs. It is safe for $|\tau ck| \le 1$, but it is not always
-#   more accurate.
+# - One correcting sweep cured our KdV runs. About a constant it is safe for $|\tau ck| \le 1$, but
+#   it is not always more accurate.
 #
 # <!-- show -->
 #
