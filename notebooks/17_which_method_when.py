@@ -463,7 +463,7 @@ with claim("the error is a few times the tolerance, until it reaches the error o
 # The error is a few times the tolerance, until it reaches the error of the step and the grid.
 # Further sweeps only cost time. So start with a tolerance of a tenth of your goal, and then tune it.
 # The momentum is exact in every run, and so it tells you nothing about the error. The last bar's
-# error is a little larger, because on this grid the skew-symmetric form is the less accurate one.
+# error is larger again, because on this grid the skew-symmetric form is the less accurate one.
 #
 # <!-- skip -->
 #
@@ -619,7 +619,8 @@ show(
 #
 # Both faults do little harm if the stiff modes hold less than the error that you can accept. That
 # is why long steps suit smooth solitons. A jump is different, because it fills the short waves. We
-# try a block with two jumps in the heat equation $u_t = u_{xx}$, for which $\lambda = -k^2$.
+# try a block with two jumps in the heat equation $u_t = u_{xx}$, for which $\lambda = -k^2$. To get
+# $R(z)$, we solve lesson 13's stage equations for $y' = \lambda y$, starting from $y = 1$.
 #
 # <!-- slide: The heat equation smooths a jump, but long Gauss steps do not -->
 
@@ -674,7 +675,8 @@ with claim("Gauss leaves a spike at each jump, even with 12 stages"):
 # The exact solution is smooth, but Gauss leaves a spike at each jump, even with 12 stages. More
 # stages only move the fault to shorter waves. LCN-MP shares it, since it treats the linear terms by
 # the midpoint rule. ETDRK4 uses the exact factor $e^z$, and so it damps each mode as the linear
-# terms demand. With dissipation the momentum should fall, so do not project it back.
+# terms demand. For such large $|z|$ it needs the weights of Exercise 17.3. But leave out that
+# exercise's projection, because with dissipation the momentum should fall.
 #
 # ## The verdict
 #
@@ -687,25 +689,28 @@ with claim("Gauss leaves a spike at each jump, even with 12 stages"):
 #
 # <!-- point: DOP853, explicit and of order 8, against Gauss with a tolerance, for eight digits: -->
 #
-# - **In one dimension Gauss is faster,** above all on small grids. There much of the time goes to
+# - **In one dimension Gauss is several times faster.** On small grids much of the time goes to
 #   Python's overhead for each call, and Gauss transforms all its stages in one call.
-# - **For Rosenau-KdV in two dimensions, DOP853 is somewhat faster.** The arrays are large, so the
-#   arithmetic decides, and DOP853 evaluates $F$ less often.
+# - **For Rosenau-KdV in two dimensions DOP853 is ahead,** by less than a factor of two. The arrays
+#   are large, so the arithmetic decides, and DOP853 evaluates $F$ less often.
 # - **On a stiff equation,** DOP853 has a limit like RK4's. For KdV, twice the points need eight
 #   times the steps.
 #
 # <!-- show -->
 #
-# **So if the equation is not stiff, an explicit method of high order is a good first choice,** and
-# above all in two dimensions. It chooses its own steps, and has no iteration that can fail.
+# **If the equation is not stiff, an explicit method of high order is a good first choice.**
+#
+# On Rosenau-KdV, Gauss earns its lead in one dimension by tuning: with its default of four stages
+# and no tolerance, it only draws. DOP853 needs nothing but a tolerance, and has no iteration that
+# can fail.
 #
 # <!-- slide: Which method when -->
 #
 # | Your case | Try first | What you give up |
 # |---|---|---|
-# | Not stiff, and 2D or no time to tune | DOP853 | The momentum drifts, unless you project. |
+# | Not stiff: in 2D, or with no time to tune | DOP853 | The momentum drifts, unless you project. |
 # | Many digits in 1D, or KdV solitons | Gauss, with many stages and a tolerance | It has three settings, and fails if the step is too long. |
-# | A few digits, weak and fast ripples, or stiff dissipation | ETDRK4 | It keeps the momentum only if you project. It is slow on KdV solitons. |
+# | A few digits; weak, fast ripples; or stiff dissipation | ETDRK4 | It keeps the momentum only if you project. It is slow on KdV solitons. |
 # | A proof, more than speed | LCN-MP, with the corrector if stiff | It is the slowest here. Its error bound does not cover KdV. |
 #
 # RK4 has the simplest code, and is good enough for a small problem that is not stiff. Gauss and
