@@ -103,16 +103,12 @@ def dense_parts(W, tau, p):
 # zero for odd $r$. The call `grid.apply(symbol, U)` transforms `U`, multiplies by the symbol, and
 # transforms back with `grid.ifft`. It needs an operator that turns real values into real values, as
 # ours do.
-#
-# On a line, `grid.symbol_sum(r)` is the same as `grid.symbol(r)`. In two dimensions it adds the
-# symbols of the $x$ and the $y$ derivative, so the code below serves both cases.
 
 
 # %% tags=["method"]
 def fast_parts(grid, W, tau, p):
-    L_hat, A_hat = grid.symbol_sum(1), grid.symbol_sum(2)
-    M_hat, B_hat = 1 + A_hat**2, A_hat * grid.symbol(1)
-    C_hat = M_hat + tau / 2 * (B_hat + L_hat)
+    L_hat, M_hat = grid.symbol(1), 1 + grid.symbol(2) ** 2
+    C_hat = M_hat + tau / 2 * (grid.symbol(3) + L_hat)
     weight = tau / 2 * W**p / (p + 2)
 
     def apply_E(V):
@@ -168,8 +164,9 @@ confirm("difference from rk.solve", 2 * V - U0 - package, below=1e-13)
 
 # %% [markdown]
 # Each sweep gains about two digits. With such a step we can afford two dimensions. Here is a round
-# hump of height 2 on $96 \times 96$ points, where one dense matrix would fill 0.7 GB. We take each
-# step with `iterate`, in a loop like lesson 06's, and compare the last state with the package's.
+# hump of height 2 on $96 \times 96$ points, where one dense matrix would fill 0.7 GB. Our
+# `fast_parts` works in one dimension only, so for now the package takes the steps, by the same
+# sweeps. In the main exercise you will compute this run with your own code.
 #
 # <!-- slide: The same sweeps take steps in two dimensions -->
 
@@ -178,39 +175,30 @@ box = rk.Grid(bounds=[(-30, 30), (-30, 30)], n=96)
 X, Y = box.coords
 hump = 2 * np.exp(-((X + 10) ** 2 + (Y + 10) ** 2) / 16)
 dt, steps = 0.2, 60
+spreading = rk.solve(equation, box, hump, dt=dt, t_end=steps * dt, save_every=1)
 
-# %% tags=["setup"]
-# Take the steps with iterate, collect them in the run `spreading`, and test it.
-older, states = hump, [hump]
-for _ in range(steps):
-    U = states[-1]
-    V, _ = iterate(box, U, (3 * U - older) / 2, dt, p)
-    older = U
-    states.append(2 * V - U)
-spreading = rk.Run(equation, box, dt * np.arange(steps + 1), np.array(states))
-goal = rk.solve(equation, box, hump, dt=dt, t_end=steps * dt).final
-confirm("difference from rk.solve", spreading.final - goal, below=1e-10)
+# %% tags=["drawing"]
+# Play the run, and test what the text says of it.
+goal = spreading.final
 with claim("the hump travels to the upper right, and ripples spread out behind it"):
     crest_x, crest_y = X.flat[goal.argmax()], Y.flat[goal.argmax()]
     assert crest_x > 0 and crest_y > 0, f"a crest at ({crest_x:.1f}, {crest_y:.1f})"
     assert goal.min() < -0.1, f"a deepest trough of {goal.min():.2f}"
+with claim("the momentum's digits stand still"):
+    drift = np.ptp(spreading.momentum) / spreading.momentum[0]
+    assert drift < 1e-11, f"a relative change of {drift:.0e}"
 
-# %%
-movie(
-    spreading,
-    "A round hump travels to the upper right, and ripples spread out behind it.",
-    u_range=(-0.25, 0.25),
-    still=steps * dt,
-)
+caption = "A round hump travels to the upper right, and ripples spread out behind it."
+movie(spreading, caption, u_range=(-0.25, 0.25))
 
 # %% [markdown]
 # <!-- point: A hump of height 2 on $96 \times 96$ points. The colours end at $\pm 0.25$, to show the ripples. -->
 #
 # <!-- point: One dense matrix would fill 0.7 GB. -->
 #
-# The hump travels to the upper right, and ripples spread out behind it. To bring them out, the
-# colours end at $\pm 0.25$, far below the crest. Watch the momentum too: the sweeps solve each
-# system so well that its digits stand still.
+# The hump travels to the upper right, and ripples spread out behind it. The colours end at
+# $\pm 0.25$ to bring out the ripples, so the hump looks like a flat disc. The sweeps solve each
+# system so well that the momentum's digits stand still.
 #
 # <!-- slide: The FFT wins as the grid grows -->
 #
@@ -337,7 +325,8 @@ with claim("the constant is 0.57 in one dimension, and 0.81 in two"):
 #
 # For $\tau = 0.1$, $\rho$ is near $1/100$, which explains the two digits gained by each sweep. Up to
 # $\tau = 1$, the estimate is about a third too large, because the wave has its full height only at
-# the crest. For long steps or narrow waves it can be several times too large.
+# the crest. For narrow waves it can be several times too large. The same goes for long steps, where
+# the imaginary part of $\hat C$, which we left out, is no longer small.
 #
 # **Try it.** Change `trial = U0` to `trial = 1 + U0`, and choose Run All. The wave now rides on a
 # raised level. Does the ratio of the estimate to the true $\rho$ come closer to 1, and why?
@@ -831,10 +820,9 @@ check("7.2b", early_drifts)  # NameError? Run the cells above first.
 # %% [markdown]
 # ### Preparing the main exercise
 #
-# Our `iterate` leaves the symbols and the transforms to `grid`. In the main exercise you build the
-# step in two dimensions from NumPy alone. Form the symbols as in lesson 03, from those of each axis.
-# This function returns them for all $n$ wavenumbers, the negative ones included, in the order of
-# `np.fft.fft`.
+# To compute the film's hump, you need the symbols in two dimensions. Build them as in lesson 03,
+# from those of each axis. This function returns an axis's symbols for all $n$ wavenumbers, the
+# negative ones included, in the order of `np.fft.fft`.
 
 
 # %%
