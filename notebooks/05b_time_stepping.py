@@ -449,8 +449,8 @@ show(fig, "The stability regions are shaded. Waves lie on the dashed imaginary a
 #
 # <!-- point: RK4's limit is $\tau = \sqrt8 / \max|\omega|$, however small that mode's coefficient is. -->
 #
-# So the shortest wave on our grid turns fastest, and it sets RK4's limit. A smooth hump contains
-# very little of that wave.
+# So the shortest waves on our grid turn fastest, and they set RK4's limit. A smooth hump contains
+# very little of them.
 
 
 # %%
@@ -473,13 +473,13 @@ limit = np.sqrt(8) / np.abs(frequencies).max()
 # We follow the hump to the same time twice, with a step 1% shorter than the limit and with one 1%
 # longer. After $n$ steps, each Fourier coefficient has been multiplied by $R(z)^n$. The smooth
 # ripples behind the hump belong to the true solution. Watch the flat part ahead of it in the lower
-# panel, and the momentum.
+# panel. Watch the momentum too, which for KdV is just $\int u^2\,dx$.
 
 # %%
 method = "RK4"
 t_end = 210 * limit
 runs = {}
-for count in (212, 208):
+for count in (212, 208):  # 1% more and 1% fewer steps than 210
     tau = t_end / count
     R = factors[method](-1j * frequencies * tau)
     states = np.fft.irfft([R**n * hump_hat for n in range(count + 1)])
@@ -507,8 +507,9 @@ with claim("the fastest mode gains 7% in each step, until its zigzag swamps the 
 # <!-- point: Beyond RK4's limit, a mode that was too small to see gains 7% in each step. -->
 #
 # Just inside the limit, the run is accurate. Just beyond it, the fastest mode gains 7% in each
-# step, until its zigzag swamps the hump. That mode grows from the very first step, but for most of
-# the run it is too small to see.
+# step, until its zigzag swamps the hump. That mode grows from the very first step. Half-way through
+# the run it is still too small to see, but the rising momentum already gives it away. In the upper
+# panel the momentum falls a little instead, because RK4 damps the modes inside its limit.
 #
 # **Try it.** Change `method = "RK4"` to `method = "midpoint"`, and choose Run All. Does the zigzag
 # still appear? Which method is more accurate with the shorter step?
