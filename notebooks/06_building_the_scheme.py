@@ -456,7 +456,7 @@ show(fig, "The error against the step has slope 1 for the lagged W, and 2 for th
 #
 # The argument holds for any method that keeps the momentum.
 #
-# ## Bounded is not accurate, and not stable
+# ## Bounded does not mean accurate or stable
 #
 # <!-- slide: A step far too long: bounded, and wrong -->
 #
@@ -495,12 +495,12 @@ caption = "With a step far too long, the wave falls behind and breaks up. Its mo
 movie(films, caption, exact=lambda x, t: wave(x, 0), still=0.75 * duration, xlabel="$x - ct$")
 
 # %% [markdown]
-# <!-- point: Both runs keep $P$ and stay bounded. Only one is right. -->
+# <!-- point: The film travels with the exact wave. Both runs keep $P$ and stay bounded. -->
 #
 # With the short step, the wave stays close to the exact one. With the long step, it falls behind
-# and breaks up. Yet its momentum is constant, and it never grows much taller than it began. So a run
-# that keeps its momentum and does not blow up may still be wrong. To know the error, compare with
-# an exact solution or a finer run.
+# and breaks up. Yet its momentum is constant, and it never grows much taller than it began. Unlike
+# the random $W$, a step that is too long is an easy mistake to make, and neither a drift nor a
+# blow-up warns you of it. To know the error, compare with an exact solution or a finer run.
 #
 # <!-- slide: Bounded is not stable -->
 #
@@ -997,9 +997,10 @@ if solved("6.6", uneven_lcn_mp):
 # <details>
 # <summary>Answer</summary>
 #
-# No, although a linear equation would do just that. The trough breaks up into a train of short
-# waves. The train spreads to the left, and comes in again on the right because the box is periodic.
-# The nonlinear term speeds a crest up but slows a trough down, so the two behave differently.
+# No, although a linear equation would do just that. The nonlinear term makes high parts of a wave
+# faster than low ones. So the trough's front stretches into a long ramp, while its back steepens
+# and breaks up into a train of short waves. The train spreads to the left, and comes in again on
+# the right because the box is periodic.
 #
 # </details>
 #
