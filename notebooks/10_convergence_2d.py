@@ -297,6 +297,9 @@ explore(draw_slip, per_cent=slider("slip in per cent", [3, 10, 30, 100, 1000], d
 rates = rk.convergence_study(with_slip(trial, 0.1), resolving, many_taus).rates
 with claim("even a coefficient that is 10 per cent too large goes unnoticed"):
     assert np.allclose(rates[:3], 2, atol=0.05), f"that slip gives the orders {rates[:3].round(2)}"
+with claim("A slip of 100 per cent shows only at the shortest of them"):
+    gross = rk.convergence_study(with_slip(trial, 1), resolving, many_taus[:4]).rates
+    assert np.allclose(gross[:2], 2, atol=0.05) and gross[2] < 1.7, f"orders {gross.round(2)}"
 with claim("A slip puts a floor under the error"):
     assert rates[-1] < 0.3, f"the order is {rates[-1]:.2f} at the shortest steps"
 with claim("Table 5 would notice a far smaller slip"):
@@ -307,8 +310,9 @@ with claim("Table 5 would notice a far smaller slip"):
 # <details>
 # <summary>Answer</summary>
 #
-# The floor is very low. At the steps of Table 4, even a coefficient that is 10 per cent too large
-# goes unnoticed. Table 5 would notice a far smaller slip, because its other errors are so tiny.
+# At the steps of Table 4, even a coefficient that is 10 per cent too large goes unnoticed. A slip of
+# 100 per cent shows only at the shortest of them. Table 5 would notice a far smaller slip, because
+# its other errors are so tiny.
 #
 # </details>
 #
@@ -382,7 +386,8 @@ with claim("Its errors even agree with Table 4 to about one part in a thousand")
 # of `unextrapolated` falls to about 1.
 #
 # The long waves have balanced the terms. The fourth derivatives have shrunk by the factor $10^4$, but
-# the nonlinear term only by 10. So the first term is now just five times as large as the nonlinear one.
+# the nonlinear term only by 10. Even with $u_t$, which has not shrunk, the first term is now just five
+# times as large as the nonlinear one.
 #
 # </details>
 #

@@ -151,7 +151,8 @@ class _Residual:
         self.u, self.Lu = u, u_x + u_y
         self.terms = {name: self.divided(term) for name, term in terms.items()}
         self.value = self.divided(left - g)
-        self.noise = 1e-5 * max(map(grid.norm, self.terms.values()))
+        round_off = 1e-15 / small * grid.norm(u)  # of u_t; it matters for a low wave on a level
+        self.noise = 1e-5 * max(map(grid.norm, self.terms.values())) + round_off
 
     def divided(self, term: Array) -> Array:
         return self.grid.apply(1 / self.M, term)
@@ -259,7 +260,7 @@ def _judge_orders(problem: Problem, case: str) -> None:
     ]:
         order = _order(posed, extrapolate)
         if order >= 1.5:
-            finding = f"{name} shows the order {order:.2f}, so it hides"
+            finding = f"{name} shows the order {order:.2f}, which is not below 1.5"
             raise Feedback(f"For {case}, {finding}. {_advice(problem)}")
 
 
