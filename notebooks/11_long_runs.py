@@ -274,8 +274,8 @@ def heun(equation, grid, U, tau, forcing):
 
 
 # %% [markdown]
-# We run three schemes with $\tau = 0.25$ up to $t = 3200$, which is about 38 laps of the box. This
-# takes several seconds.
+# We run Heun's method, LCN-MP and its variant `keep_mass` with $\tau = 0.25$ up to $t = 3200$, which
+# is about 38 laps of the box. This takes several seconds.
 #
 # <!-- point: It keeps the mass, since every slope $f(U)$ sums to zero, but not the momentum. -->
 #
@@ -359,13 +359,14 @@ with claim("Heun's wave gains momentum, grows a little taller, and runs ahead"):
     seen = in_moving_frame(long["Heun"])
     assert seen.momentum[-1] > seen.momentum[0]
     assert seen.final.max() > seen.states[0].max()
-    assert seen.grid.inner(seen.grid.coords[0], seen.final**2) > 0
+    crests = np.unwrap(seen.grid.coords[0][seen.states.argmax(axis=1)], period=seen.grid.lengths[0])
+    assert crests[-1] > crests[0], f"its crest has moved by {crests[-1] - crests[0]:.1f}"
 with claim("The errors of the two conservative schemes grow about linearly"):
     for name in ("LCN-MP", "keep_mass"):
         slope = growth(t, errors[name], t[-1] / 8, t[-1] / 2)
         assert abs(slope - 1) <= 0.2, f"{name} has the slope {slope:.2f}"
 with claim("Heun's error bends upwards"):  # wherever the bend lies, which depends on the step
-    slope = max(growth(t, errors["Heun"], end / 4, end) for end in t[-1] / np.array([4, 2, 1]))
+    slope = max(growth(t, errors["Heun"], end / 4, end) for end in t[-1] / np.arange(1, 9))
     assert slope > 1.35, f"its steepest slope is {slope:.2f}"
 with claim("It levels off only because it has reached the height of the wave"):
     assert errors["Heun"].max() > 0.5, f"Heun's error reaches {errors['Heun'].max():.2f}"
@@ -410,8 +411,8 @@ with claim("The scheme keep_mass keeps both invariants to round-off"):
 # <details>
 # <summary>Answer</summary>
 #
-# It only puts off the bend. The new curve starts about four times lower, as the order 2 predicts. But
-# it steepens too, and at the end its slope is about 1.5.
+# It only puts off the bend. At first the new curve lies about four times lower, as the order 2
+# predicts. But it steepens too, and at the end its slope is about 1.5.
 #
 # Half the step divides $a$ by about 4. It divides the gain of momentum, and so $b$, by about 8. The
 # term $bt^2/2$ therefore overtakes $at$ about twice as late.
@@ -466,7 +467,9 @@ with claim("For LCN-MP, b is some fifty times smaller"):
     assert b["Heun"] > -40 * b["LCN-MP"] > 0
 with claim("the step that keeps both invariants shrinks b much further"):
     b = {name: speed_error(run)[1] for name, run in long.items()}
-    assert abs(b["LCN-MP"]) > 20 * abs(b["keep_mass"]) and abs(b["keep_mass"]) < 2e-9
+    assert abs(b["LCN-MP"]) > 20 * abs(b["keep_mass"])
+with claim("shrinks b much further, to about 10^{-9}"):
+    assert abs(speed_error(long["keep_mass"])[1]) < 2e-9
 with claim("that step's wave still lags by 0.8"):
     lag = -position_errors(long["keep_mass"])[-1]
     assert 0.7 < lag < 0.9, f"it lags by {lag:.2f}"
@@ -478,9 +481,9 @@ with claim("Nearly all of this error is in the wave's position"):
 
 # %% [markdown]
 # Heun's momentum drifts by 8 per cent, and its wave ends up 16 units ahead. For LCN-MP, $b$ is some
-# fifty times smaller. What remains comes from the leak of mass, for the step that keeps both
-# invariants shrinks $b$ much further. Yet that step's wave still lags by 0.8, nearly as much as
-# LCN-MP's.
+# fifty times smaller. What remains comes from the leak of mass: the step that keeps both invariants
+# shrinks $b$ much further, to about $10^{-9}$. Yet that step's wave still lags by 0.8, nearly as much
+# as LCN-MP's.
 
 # %% [markdown]
 # ## Where the mass goes (optional)
@@ -835,7 +838,8 @@ check("11.4", audit)  # NameError? Run the cells above first.
 #
 # An audit needs only a short run. Let us set it beside a long one. Each panel below has the audit of
 # one scheme as its title. It shows the path of that scheme's wave up to $t = 1200$, with
-# $\tau = 0.5$. We use the moving frame again, so the exact crest follows the dashed line.
+# $\tau = 0.5$. We use the moving frame again, so the exact crest follows the dashed line. The cell
+# takes a few seconds.
 
 # %% tags=["payoff"]
 if solved("11.4", audit):
@@ -870,9 +874,10 @@ if solved("11.4", audit):
 # and there are $1/\tau$ steps per unit time.
 #
 # LC-FD's drift of the momentum has the order 0, so it is real, but it is not due to $\tau$. It comes
-# from the gap between $P$ and $P_{\text{FD}}$, which only a finer grid closes. Since $P_{\text{FD}}$
-# is kept, this drift does not pile up, and the path is nearly straight. It slants because the speed
-# is wrong from the start, which no audit of invariants can show.
+# from the gap between $P$ and $P_{\text{FD}}$, which only a finer grid closes. That gap depends only
+# on the shape of the wave. Since $P_{\text{FD}}$ is kept and the shape hardly changes, this drift does
+# not pile up, and the path is nearly straight. It slants because the speed is wrong from the start,
+# which no audit of invariants can show.
 #
 # The mass of LC-FD drifts too, here with an order between 2 and 3. For LCN-MP, the order 2 of the mass
 # is that of the jump in the first step. Its leak is too slow to bend the path visibly.
