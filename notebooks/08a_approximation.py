@@ -840,8 +840,8 @@ if solved("8a.4", interpolation_error):
 # <summary>Answer</summary>
 #
 # Only $\tanh(3\sin x)$ is analytic, and its rate grows with every doubling of $N$. But it is steep,
-# so it takes the lead only between 16 and 32 points. The others have a cusp, a corner and a jump in
-# the second derivative. Their rates settle at 1, 1.5 and 2.5.
+# so it needs 32 points to take the lead. The others have a cusp, a corner and a jump in the
+# second derivative. Their rates settle at 1, 1.5 and 2.5.
 #
 # </details>
 
