@@ -108,8 +108,8 @@ with claim("a quarter of the step lowers that floor about 16 times"):
 # <summary>Answer</summary>
 #
 # The floors stay level, and each rises only about 2.2 times. The error does not even grow in
-# proportion to the time, because a good part of it is made in the first step. We shall see why that
-# step is less accurate than the others.
+# proportion to the time, mainly because a good part of it is made in the first step. We shall see
+# why that step is less accurate than the others.
 #
 # </details>
 #
@@ -146,11 +146,11 @@ with claim("a quarter of the step lowers that floor about 16 times"):
 # Why $\sigma + 4$? The term $\Delta^2u_t$ uses up four derivatives, and the other $\sigma$ set the
 # rate. The time derivatives are for Taylor's theorem.
 #
-# The paper states the theorem only for steps below some fixed length $\tau_0$ (Exercise 8b.2 shows
-# why). Leaving that limit out makes the theorem simpler, but no stronger. Lemma 3.1 of lesson 06
-# bounds $U^n$ however long the step is, so the error never exceeds some constant $B$. For
-# $\tau \ge \tau_0$ the error is therefore at most $(B/\tau_0^2)\,\tau^2$. So for long steps the
-# estimate is true, but it tells us nothing new.
+# The paper states the theorem only for steps below some length $\tau_0$, which does not depend on
+# $N$ (Exercise 8b.2 shows why). Leaving that limit out makes the theorem simpler, but no stronger.
+# The exact solution is bounded, and by Lemma 3.1 of lesson 06 so is $U^n$, whatever the step and
+# the grid. So the error never exceeds some constant $B$, and for $\tau \ge \tau_0$ that is at most
+# $(B/\tau_0^2)\,\tau^2$. For long steps the estimate is true, but it tells us nothing new.
 #
 # ### Is there such a solution?
 #
@@ -162,15 +162,19 @@ with claim("a quarter of the step lowers that floor about 16 times"):
 # initial wave is periodic and has $\sigma + 4$ derivatives. We only sketch the two reasons.
 #
 # 1. **The PDE is an ODE in a Sobolev space.** Solve it for $u_t$, by inverting $1 + \Delta^2$. That
-#    gains four derivatives, and the other terms take at most three. A product is as smooth as its
-#    factors, so $u_t$ is at least as smooth as $u$. Picard's theorem for ODEs then gives one
-#    solution for a short time, with time derivatives of every order.
+#    gains four derivatives. The other terms take at most three, and the product $u^{p+1}$ is as
+#    smooth as $u$. So $u_t$ has one derivative more than $u$, and it depends smoothly on $u$.
+#    Picard's theorem for ODEs then gives a unique solution for a short time, with time derivatives
+#    of every order.
 #
 # <!-- step -->
 #
-# 2. **It cannot blow up.** The momentum is conserved, and it bounds the height of $u$. While the
-#    height is bounded, the Sobolev norms of $u$ grow at most exponentially. So the solution goes on
-#    for all time.
+# 2. **The solution cannot blow up.** The conserved momentum bounds the Sobolev norm $\|u\|_2$. As
+#    $u_t$ has one derivative more, that bounds $\|u_t\|_3$, and so $\|u\|_3$ up to any time $T$.
+#    Repeat this until you reach $\sigma + 4$ derivatives.
+#
+# Our solitary wave is not quite periodic, because the box cuts off its tiny tails. The error that
+# this causes is too small to see here, and [lesson 09](09_convergence_1d.ipynb) tracks it down.
 #
 # ### The plan of the proof
 #
@@ -908,9 +912,9 @@ if solved("8b.5", bound_and_error):
 # <details>
 # <summary>Answer</summary>
 #
-# The bound is about 2 times too large at $t = 1$, and about 40 times at $t = 10$. It assumes that
-# errors never cancel, and always grow as fast as they can. So Gronwall's inequality gives the right
-# order, but it is a poor forecast for a long run.
+# Only for a short time. The bound is about 2 times too large at $t = 1$, and about 40 times at
+# $t = 10$. It assumes that errors never cancel, and always grow as fast as they can. So Gronwall's
+# inequality gives the right order, but it is a poor forecast for a long run.
 #
 # </details>
 
