@@ -188,13 +188,13 @@ with claim("Our fine study was the paper's Table 1"):
 # the norm $T\tau^2\|u_{ttt}\|_h/12$, and the rule holds with
 #
 # $$
-# \omega^3 = \frac{\|u_{ttt}\|_h}{\|u - \bar u\|_h}.
+# \omega^3 = \frac{\|u_{ttt}\|_h}{\|u - u_{\text{mean}}\|_h}.
 # $$
 #
-# <!-- point: The mean $\bar u$ does not oscillate. A few tiny steps give $u_{ttt}$. -->
+# <!-- point: The mean does not oscillate. A few tiny steps give $u_{ttt}$. -->
 #
-# We measure the wave's size without its mean $\bar u$, which does not oscillate. The third
-# difference of a few tiny steps gives $u_{ttt}$.
+# We measure the wave's size without its mean, which does not oscillate. The third difference of a
+# few tiny steps gives $u_{ttt}$.
 
 # %%
 box = rk.Grid(bounds=[(-50, 50)], n=128)
@@ -221,8 +221,9 @@ def choose_steps(U0, T, target, tiny=0.01):
 # <!-- point: Each step is chosen for an error of 0.001 at $T = 30$. The hump is $e^{-x^2/9}/2$. -->
 #
 # To test the choice without an exact solution, run again with half the step. That leaves a quarter
-# of the error, so the two runs differ by three quarters of it. We try a very low hump, the
-# solitary wave, a hollow that breaks up into ripples, and a hump on a raised level.
+# of the error, so the two runs differ by three quarters of it. Our target is a relative error of
+# 0.001 at $T = 30$. We try a very low hump, the solitary wave, a hollow that breaks up into
+# ripples, and a hump on a raised level.
 
 # %% tags=["result"]
 T, target = 30, 1e-3
@@ -435,13 +436,14 @@ with claim("The error follows the mismatch over more than six powers of ten"):
 with claim("in the paper's box it equals the floor"):
     at_end = pointwise_error(200, 1e-3)[0]
     assert abs(at_end / floor - 1) < 0.2, f"error {at_end:.1e}, floor {floor:.1e}"
-with claim("A wider box removes the floor"):
+with claim("A wider box lowers the floor"):
     widened = pointwise_error(280, 5e-5, half_width=70).max()
     assert widened < 1e-11, f"error {widened:.1e} with the half-width 70"
 
 # %% [markdown]
 # The error follows the mismatch over more than six powers of ten, and in the paper's box it equals
-# the floor. A wider box removes the floor. So it belongs to the test problem, and not to the scheme.
+# the floor. A wider box lowers the floor, which therefore belongs to the test problem, and not to
+# the scheme.
 #
 # ## A finite-difference rival
 #
