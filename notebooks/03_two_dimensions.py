@@ -491,7 +491,8 @@ with claim("In the package these are grid.inner and grid.norm"):
 # $(V_{j-1} - V_j)/h_1$, so $(\delta_x^+)^T\delta_x^+ = -B_1$. Adding the two axes gives
 # $\|\nabla_h U\|_h^2 = -\langle \Delta_h U, U\rangle_h$.
 #
-# The package's module `norms` has all four measures of slope and curvature.
+# The package's module `norms` has all four measures of slope and curvature. The spectral ones are
+# `seminorm_1` and `seminorm_2`, and the others are `gradient_norm` and `laplacian_norm`.
 
 # %% tags=["guard"]
 # Test this identity on the noise, and the four measures against the package's.
@@ -747,8 +748,9 @@ check("3.4", operators_3d)  # NameError? Run the cells above first.
 # %% [markdown]
 # The three matrices of Exercise 3.4 can carry a ball through a periodic box. The next cell solves the
 # linear equation $(I + \mathbb{A}^2)\,U_t + \mathbb{B}U + \mathbb{L}_hU = 0$ exactly, one mode at a
-# time. It finds each matrix's symbol as the FFT of its first column. The picture shows where $u > 0.04$
-# in red, and where $u < -0.04$ in blue.
+# time. For that it needs your matrices' symbols. The FFT of the vector $(1, 0, \dots, 0)$ is all ones, so
+# the FFT of a matrix's first column is its symbol. The picture shows where $u > 0.04$ in red, and where
+# $u < -0.04$ in blue.
 
 # %% tags=["payoff"]
 if solved("3.4", operators_3d):
@@ -783,18 +785,18 @@ if solved("3.4", operators_3d):
         )
         ax.set_box_aspect(shape, zoom=0.88)
         ax.view_init(elev=20, azim=-78)
-    show(fig, "A ball drifts along the box's diagonal, and leaves troughs and crests behind it.")
+    show(fig, "A ball drifts diagonally, and leaves troughs and crests behind it.")
 
 # %% [markdown]
-# Is the third derivative $\mathbb{B}$ the only cause of this wake? Predict, and then change
-# `(B3 + L3)` to `L3`.
+# The ball drifts diagonally, and leaves a wake of troughs and crests. Is the third derivative
+# $\mathbb{B}$ the only cause of this wake? Predict, and then change `(B3 + L3)` to `L3`.
 #
 # <details>
 # <summary>Answer</summary>
 #
-# No, a wake remains. The matrix $I + \mathbb{A}^2$ also makes short waves slower than long ones, so
-# they fall behind. Without $\mathbb{B}$ the equation treats $x$, $y$ and $z$ alike, and the wake lies
-# along the diagonal.
+# No. The picture changes little, and most of the wake remains. The matrix $I + \mathbb{A}^2$ also makes
+# short waves slower than long ones, so they fall behind. The term $\mathbb{B}U$ shifts the wake in $x$:
+# without it the equation treats $x$, $y$ and $z$ alike, and the wake lies along the diagonal.
 #
 # </details>
 
