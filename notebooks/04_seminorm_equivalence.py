@@ -279,7 +279,8 @@ explore(draw_bell, width=slider("width", [0.2, 0.3, 0.5, 0.8, 1.2, 1.6, 2, 3], d
 # It is almost flat, and just over $1/2$ tall. The longest wave that fits now has $|k| = \pi$, so its weight
 # is 98, while the constant's weight is 1. Nearly all the momentum goes into the constant, and a constant
 # with $P = 1$ has the height $1/2$. So the bound depends on the box, although one bound serves all its
-# grids. A wide bell now does badly, because the box cuts it off and leaves a kink.
+# grids. No bell on the slider now reaches half of the bound, because the box cuts off the wider ones and
+# leaves a kink. Only a far wider bell, which is almost constant, comes close.
 #
 # </details>
 #
@@ -309,8 +310,9 @@ explore(draw_bell, width=slider("width", [0.2, 0.3, 0.5, 0.8, 1.2, 1.6, 2, 3], d
 #
 # <!-- show -->
 #
-# For example, $\mathbb{L}_h = D_1^x + D_1^y$ multiplies a mode by a number of size at most
-# $|k_x| + |k_y|$. Its square is at most $2|k|^2$, which is at most $1 + |k|^4$, since
+# For example, take $\mathbb{L}_h = D_1^x + D_1^y$, written without the identity factors of lesson 03. It
+# multiplies a mode by a number of size at most $|k_x| + |k_y|$. The square of that is at most $2|k|^2$,
+# which is at most $1 + |k|^4$, since
 # $(1 - |k|^2)^2 \ge 0$. So the momentum bounds the norm of this slope:
 #
 # $$
@@ -628,8 +630,8 @@ check("4.2", lemma_2_4_constant)  # NameError? Run the cells above first.
 # %% [markdown]
 # <div class="alert exercise" style="background-color: rgba(0, 158, 115, 0.1)">
 #
-# **Exercise 4.3 (pencil, extra).** Is the tallest function the only one? Take any positive weights
-# $w_k$, such as $1 + |k|^4$. Show that among all $U$ with a given $\sum w_k\,|\tilde U_k|^2$, the one
+# **Exercise 4.3 (pencil, extra).** Is the tallest function the only one? Take positive weights with
+# $w_{-k} = w_k$, such as $1 + |k|^4$. Show that among all $U$ with a given $\sum w_k\,|\tilde U_k|^2$, the one
 # that is tallest at the box's corner *must* have $\tilde U_k$ proportional to $1/w_k$. Which one is
 # tallest at another grid point?
 #
@@ -704,8 +706,8 @@ check("4.4", height_sum)  # NameError? Run the cells above first.
 # ```
 #
 # For $s = 2$ the sum converges. For $s = 1$ it grows like $2\pi\ln N$, and the bound is sharp. So in two
-# dimensions the norms of $U$ and of its slope give no bound on the height that serves all grids. We need
-# the second derivatives in the momentum.
+# dimensions the norms of $U$ and of its slope give no bound on the height that serves all grids. First
+# derivatives would not have been enough.
 #
 # </details>
 
