@@ -125,7 +125,7 @@ def simulate(form, N, t_end=10, p=1, height=10, tol=1e-11, saved=None):
 # Draw the change in momentum against time, and test its size.
 def draw_forms(N):
     fig, ax = plt.subplots(figsize=(6, 3.3))
-    for form, style in ((advective, "-"), (conservative, "--")):
+    for form, style in ((advective, "C0-"), (conservative, "C2--")):
         times, _, change = simulate(form, N)
         ax.plot(times, change, style, label=form.__name__)
     ax.set(xlabel="$t$", ylabel="relative change in $P$")
@@ -213,9 +213,9 @@ with claim("The conservative form differentiates this alias and returns -sin 4x"
     assert np.abs(conservative(D1, U, 1) + np.sin(4 * x)).max() < 1e-13
 fig, ax = plt.subplots(figsize=(6.5, 3.5))
 ax.plot(between, -3 * np.sin(12 * between), "C0", linewidth=0.7, label=r"$u\,u_x = -3\sin 12x$")
-ax.plot(between, -np.sin(4 * between), "C1--", label=r"the alias's derivative, $-\sin 4x$")
+ax.plot(between, -np.sin(4 * between), "C2--", label=r"the alias's derivative, $-\sin 4x$")
 ax.plot(x, advective(D1, U, 1), "C0o", label="advective")
-ax.plot(x, conservative(D1, U, 1), "C1s", label="conservative")
+ax.plot(x, conservative(D1, U, 1), "C2s", label="conservative")
 ax.set(xlabel="$x$", ylabel="nonlinear term")
 fig.legend(loc="outside upper center", ncols=2)
 show(fig, "For cos 6x on 16 points, the two forms differ in size and even in sign.")
@@ -320,7 +320,7 @@ sizes = [12, 16, 24, 32, 48]
 fine_times, fine_states, _ = simulate(skew_symmetric, 96)
 changes, errors = {}, {}
 fig, (left, right) = plt.subplots(1, 2)
-for form, style in ((advective, "o-"), (conservative, "s--"), (skew_symmetric, "^-")):
+for form, style in ((advective, "C0o-"), (conservative, "C2s--"), (skew_symmetric, "C1^-")):
     changes[form], errors[form] = [], []
     for N in sizes:
         times, states, change = simulate(form, N)
@@ -351,7 +351,8 @@ show(
 # they can no longer change the momentum. On the right, all three forms converge at the same pace,
 # from an error above 1 to one below a millionth.
 #
-# The difference shows when we stay on one coarse grid and wait. We take 20 points.
+# The difference shows when we stay on one coarse grid and wait. We take 20 points, and try to follow the
+# hump to $t = 250$ with each form.
 #
 # <!-- slide: Stay on a coarse grid, and wait -->
 
@@ -361,8 +362,9 @@ forms = {"advective": advective, "conservative": conservative, "skew-symmetric":
 long_runs = {name: simulate(form, N_long, t_long, tol=1e-9) for name, form in forms.items()}
 
 # %% [markdown]
-# Let us replay the end of the advective run, beside the skew-symmetric one. By then the hump has gone
-# round the periodic box many times. Watch the ripples around it, and the momentum above each panel.
+# The advective run never gets there. The film shows its last 12 units of time, with the skew-symmetric
+# run below it. By then the hump has gone round the periodic box many times. Watch the ripples around it,
+# and the momentum above each panel.
 
 # %%
 coarse = rk.Grid(bounds=[(-20, 20)], n=N_long)
@@ -374,7 +376,7 @@ for name in ("advective", "skew-symmetric"):
     replays[name] = rk.Run(rk.Equation(), coarse, times, states)
 
 caption = "The advective run explodes, while the skew-symmetric hump travels on."
-movie(replays, caption, u_range=(-15, 20), still=end)
+movie(replays, caption, u_range=(-15, 20), still=end - 0.4)
 
 # %% [markdown]
 # <!-- point: The same hump on the same 20 points. Only the form of the nonlinear term differs. -->
@@ -390,22 +392,29 @@ movie(replays, caption, u_range=(-15, 20), still=end)
 for name, (times, _, change) in long_runs.items():
     ending = "blows up at" if change[-1] > 900 else "is still bounded at"
     print(f"{name} {ending} t = {times[-1]:.0f}")
+with claim("The ripples grow until they are as tall as the hump"):
+    filmed = replays["advective"].states
+    is_crest = (filmed > np.roll(filmed, 1, axis=1)) & (filmed > np.roll(filmed, -1, axis=1))
+    ripple, crest = np.sort(filmed * is_crest, axis=1)[:, -2:].T
+    reach = (ripple / crest).max()
+    assert reach > 0.9, f"they reach {reach:.0%} of its height"
 with claim("Both leaking forms look sound for a long while, and then blow up"):
     for name in ("advective", "conservative"):
         assert long_runs[name][0][-1] < t_long, f"the {name} run reaches t = {t_long}"
 times, states, change = long_runs["skew-symmetric"]
 with claim("The skew-symmetric form cannot blow up, because it keeps P"):
     assert times[-1] == t_long and np.abs(change).max() < 1e-6
-with claim("Here its height grows by less than a fifth"):
+with claim("Here its height grows by less than a tenth"):
     growth = np.abs(states).max() / np.abs(states[0]).max()
-    assert growth < 1.2, f"it grows by the factor {growth:.2f}"
+    assert growth < 1.1, f"it grows by the factor {growth:.2f}"
 with claim("at the end, it differs by more than 1 from a run on twice as many points"):
     finer = simulate(skew_symmetric, 2 * N_long, t_long, tol=1e-6)[1][-1]
     difference = np.abs(states[-1] - finer[::2]).max()
     assert difference > 1, f"a difference of {difference:.2g}"
 ratios = 1 + np.concatenate([change for _, _, change in long_runs.values()])
 fig, ax = plt.subplots(figsize=(6.5, 3.2))
-for (name, (times, _, change)), style in zip(long_runs.items(), ("-", "--", "-"), strict=True):
+styles = "C0-", "C2--", "C1-"
+for (name, (times, _, change)), style in zip(long_runs.items(), styles, strict=True):
     ax.semilogy(times, 1 + change, style, label=name)
 ax.set(
     xlabel="$t$", ylabel="$P(t) / P(0)$", ylim=(0.7 * ratios.min(), min(1.4 * ratios.max(), 100))
@@ -422,7 +431,7 @@ show(
 # for one and the same $U$, but the two runs reach different states, so both can gain momentum.
 #
 # The skew-symmetric form cannot blow up, because it keeps $P$. By lesson 04, that bounds the height
-# **on every grid and for all time**. Here its height grows by less than a fifth. But a bounded run need
+# **on every grid and for all time**. Here its height grows by less than a tenth. But a bounded run need
 # not be accurate: at the end, it differs by more than 1 from a run on twice as many points.
 #
 # **Try it.** On 16 points the grid is coarser still. Do the two leaking forms blow up sooner there?
