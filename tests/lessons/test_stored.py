@@ -127,9 +127,24 @@ def test_every_assert_can_tell_its_value(cells):
     assert not mute, "\n".join(mute)
 
 
+def minutes_for_the_core(cells):
+    return int(re.search(r"\*\*Time:\*\* about\s+(\d+)\s+minutes", prose(cells))[1])
+
+
 def test_a_long_core_has_a_place_to_pause(cells):
-    minutes = int(re.search(r"\*\*Time:\*\* about\s+(\d+)\s+minutes", prose(cells))[1])
-    assert ("**A place to pause.**" in prose(cells)) == (minutes > 90)
+    assert ("**A place to pause.**" in prose(cells)) == (minutes_for_the_core(cells) > 90)
+
+
+def test_the_routes_add_up_the_lessons_times():
+    page = (COURSE.root / "docs" / "lecturers.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| \d \| (.*) \| ([\d.]+) \|$", page)
+    assert len(rows) == 5 + 6
+    for lessons, hours in rows:
+        minutes = 0
+        for number in re.findall(r"\d\d[ab]?", lessons):
+            (file,) = COURSE.root.glob(f"notebooks/{number}_*.ipynb")
+            minutes += minutes_for_the_core(nbformat.read(file, 4).cells)
+        assert abs(minutes - 60 * float(hours)) <= 15, lessons
 
 
 def test_a_gap_in_the_exercises_numbers_is_explained(cells):
