@@ -237,6 +237,10 @@ def test_print_and_less_motion_get_the_films_still(page, book):
     picture.evaluate("i => addEventListener('beforeprint', () => window.onPaper = i.alt)")
     page.pdf()
     assert still.search(page.evaluate("window.onPaper"))
+    controls = page.locator("article .frames")
+    expect(controls).to_be_visible()
+    page.emulate_media(media="print")
+    expect(controls).to_be_hidden()
 
 
 def links_in(element):
