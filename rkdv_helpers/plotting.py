@@ -65,7 +65,8 @@ def movie(
     """Play a run, or up to four by name, in 1D or 2D, with the time and the momentum.
 
     Each run has a panel, and all panels have the same fixed axes and colours. More than 71 saved
-    states are thinned. A run that stops early stays at its last state.
+    states are thinned. A run that stops early stays at its last state. Other keywords, such as
+    ``xlim`` or ``xlabel``, go to each panel's ``ax.set``.
 
     Parameters
     ----------
@@ -81,8 +82,6 @@ def movie(
         less motion. By default it is the last.
     u_range : (float, float), optional
         The lowest and the highest u to show. By default it covers the runs that do not explode.
-    **settings
-        For each panel's ``ax.set``, such as ``xlim`` or ``xlabel``.
     """
     if not isinstance(alt, str):
         raise TypeError('alt must describe the film. Give several runs as {"name": run, ...}.')
