@@ -7,7 +7,7 @@ dependencies:
   - numpy>=2.0
   - scipy>=1.13
   - matplotlib>=3.10.7
-  - pillow>=10.3
+  - pillow>=10.4
   - tqdm>=4.66
   - loky>=3.5
   - ipykernel>=6.29
