@@ -54,7 +54,7 @@ collision = rk.solve(
 with claim("the waves merge into one, and then both come out again, with the tall one in front"):
     assert min(len(crest_heights(u)) for u in collision.states) == 1
     assert np.abs(crest_heights(collision.final)[::-1] - crest_heights(two_waves)).max() < 0.05
-with claim("not one digit of the momentum moves"):
+with claim("the number above them, the momentum, stands still"):
     assert len({f"{momentum:#.10g}" for momentum in collision.momentum}) == 1
 movie(
     collision,
@@ -65,9 +65,9 @@ movie(
 # %% [markdown]
 # <!-- point: Every step makes a small error, and yet not one digit of the momentum moves. -->
 #
-# The waves merge into one, and then both come out again, with the tall one in front. Not one digit
-# of the momentum moves. Today you will run the method that made this film. In the rest of the course
-# you will build it yourself, prove that it converges, and race it against its rivals.
+# The waves merge into one, and then both come out again, with the tall one in front. Today you will
+# run the method that made this film. In the rest of the course you will build it yourself, prove that
+# it converges, and race it against its rivals.
 #
 # <!-- skip -->
 #
