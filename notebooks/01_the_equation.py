@@ -3,7 +3,7 @@
 #
 # In [lesson 00](00_start_here.ipynb) a wave travelled without changing its shape, and a quantity
 # called the momentum stayed constant. **What lets a wave keep its shape, and an equation its
-# momentum?** We must understand this before we can ask a scheme to preserve it.
+# momentum?**
 #
 # **You will be able to** derive a solitary wave for an equation of this kind. On the way you will see
 # what each term does, and why the momentum is conserved.
@@ -116,7 +116,6 @@ show(fig, "The Rosenau-KdV frequency stays small, while that of KdV falls withou
 # oscillation in time, even for the mode with the highest frequency. In KdV the frequency of short waves grows like $k^3$, so a
 # grid twice as fine needs steps eight times as short. Such an equation is called *stiff*. In ours no
 # frequency exceeds 0.354, however fine the grid, so **our equation is not stiff**.
-# [Lesson 05b](05b_time_stepping.ipynb) returns to this.
 #
 # ## A balance: the solitary wave
 #
@@ -272,13 +271,11 @@ explore(draw_balance, strength=slider("factor", np.arange(7) / 2, default=1))
 #
 # <!-- skip -->
 #
-# **A place to pause.** You know what each term does, and you have derived a solitary wave. Next come
-# the conservation laws, and then the exercises.
+# **A place to pause.** You know what each term does, and you have derived a solitary wave.
 #
 # ## What is conserved
 #
-# Most humps are not in balance. Here is one with a flat top and steep sides. Watch what runs ahead,
-# what stays behind, and what happens to the momentum.
+# Most humps are not in balance. Here is one with a flat top and steep sides.
 #
 # <!-- slide: A hump breaks up, and its momentum stays -->
 
