@@ -294,8 +294,7 @@ show(fig, "The first matrix is antisymmetric and the second symmetric. Each diag
 # So $D_1$ and $D_3$ are **antisymmetric**, while $D_2$ and $D_4$ are **symmetric**. For any two
 # vectors, $V^T (D_1 U) = -(D_1 V)^T U$. This is integration by parts on the grid.
 #
-# **A place to pause.** You have built $D_s$, and seen that it integrates by parts. Next we measure its
-# accuracy and compare it with $B_1$. Then you will use it to solve a wave equation.
+# **A place to pause.** You have built $D_s$, and seen that it integrates by parts.
 #
 # ## How accurate is it?
 #
@@ -560,8 +559,7 @@ ax.legend()
 show(fig, "The scaled cardinal functions add up to a smooth curve through the grid values.")
 
 # %% [markdown]
-# Each term of the sum is zero at all dots but one. Between the dots, the sum closely follows the smooth
-# function that we sampled.
+# Between the dots, the sum closely follows the smooth function that we sampled.
 #
 # ## Exercises
 #
