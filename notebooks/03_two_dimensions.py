@@ -359,7 +359,7 @@ with claim("the package builds the same matrices"):
 # <!-- skip -->
 #
 # **A place to pause.** You can now build the matrix of any partial derivative, and you have the three
-# that the scheme needs. Next we integrate by parts with them, and then apply them by FFT.
+# that the scheme needs.
 #
 # ## Integrating by parts on the grid
 #
