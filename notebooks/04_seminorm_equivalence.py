@@ -2,8 +2,7 @@
 # # 04. Semi-norm equivalence
 #
 # The momentum adds up squares of $u$ and of its second derivatives. **If the momentum is fixed, how
-# tall can the wave get?** We need an answer that holds on every grid. Fourier modes give one in
-# three steps. Then we ask what else the momentum bounds.
+# tall can the wave get?** We need an answer that holds on every grid.
 #
 # **You will be able to** bound a largest value by the momentum, with the best constant and the
 # function that attains it, and compare two norms mode by mode.
@@ -54,9 +53,7 @@ use_style()
 #
 # <!-- point: $h_1$, $h_2$ are the grid's spacings, and $\mathbb{A}$ is the spectral Laplacian. -->
 #
-# The matrix $\mathbb{A}$ is the spectral Laplacian, so $\|\mathbb{A}U\|_h$ measures curvature. As
-# in lesson 03, `grid.derivative(U, 2, axis)` takes two derivatives, in $x$ for `axis=0` and in $y$
-# for `axis=1`.
+# The matrix $\mathbb{A}$ is the spectral Laplacian, so $\|\mathbb{A}U\|_h$ measures curvature.
 #
 # Take a spike, which is zero at all grid points but one, and scale it to $\|U\|_h = 1$.
 #
@@ -284,8 +281,7 @@ explore(draw_bell, width=slider("width", [0.2, 0.3, 0.5, 0.8, 1.2, 1.6, 2, 3], d
 #
 # </details>
 #
-# **A place to pause.** You now have the lesson's main result, the height bound. Next we bound the slope,
-# and compare spectral derivatives with finite differences.
+# **A place to pause.** You now have the lesson's main result, the height bound.
 #
 # ## Does the momentum bound the slope?
 #
