@@ -294,7 +294,7 @@ def skew_symmetric(L, U, p):
 # <!-- skip -->
 #
 # **Try it.** Change `p_blend, height_blend = 1, 10` to `p_blend, height_blend = 2, 4`, and choose Run
-# All. (The lower hump keeps the runs short.) Where does the best share move?
+# All. Where does the best share move?
 #
 # <details>
 # <summary>Answer</summary>
@@ -305,7 +305,7 @@ def skew_symmetric(L, U, p):
 # </details>
 #
 # **A place to pause.** You now know why the two obvious forms leak, and you have a form that does
-# not. Next we see what that is worth in a long run, and write the new form as one matrix.
+# not.
 #
 # ## What conservation buys
 #
