@@ -385,9 +385,7 @@ for duration in (2, 200):
 # %% [markdown]
 # The chosen steps meet the target, with little to spare. A run that is a hundred times longer needs
 # a step that is ten times shorter. Four times the frequency gives 64 times the error, and so needs
-# a step that is 8 times shorter. Keeping the number of steps per period is not enough, because the
-# run then holds four times as many periods. [Lesson 09](09_convergence_1d.ipynb) tries the rule on
-# the nonlinear equation.
+# a step that is 8 times shorter.
 #
 # <!-- skip -->
 #
