@@ -399,7 +399,7 @@ show(fig, "The error against the step has slope 1 for the lagged W, and 2 for th
 # <!-- skip -->
 #
 # **A place to pause.** You now have the whole scheme: a linear step that keeps the momentum and has
-# order 2. Next we see what the momentum guarantees and what it does not, and then add a forcing.
+# order 2.
 #
 # ## Every step can be taken
 #
@@ -498,9 +498,8 @@ movie(films, caption, exact=lambda x, t: wave(x, 0), still=0.75 * duration, xlab
 # <!-- point: The film travels with the exact wave. Both runs keep $P$ and stay bounded. -->
 #
 # With the short step, the wave stays close to the exact one. With the long step, it falls behind
-# and breaks up. Yet its momentum is constant, and it never grows much taller than it began. Unlike
-# the random $W$, a step that is too long is an easy mistake to make, and neither a drift nor a
-# blow-up warns you of it. To know the error, compare with an exact solution or a finer run.
+# and breaks up. Yet its momentum is constant, and it never grows much taller than it began. To know
+# the error, compare with an exact solution or a finer run.
 #
 # <!-- slide: Bounded is not stable -->
 #
