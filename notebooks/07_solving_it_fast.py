@@ -166,7 +166,7 @@ confirm("difference from rk.solve", 2 * V - U0 - package, below=1e-13)
 # Each sweep gains about two digits. With such a step we can afford two dimensions. Here is a round
 # hump of height 2 on $96 \times 96$ points, where one dense matrix would fill 0.7 GB. Our
 # `fast_parts` works in one dimension only, so for now the package takes the steps, by the same
-# sweeps. In the main exercise you will compute this run with your own code.
+# sweeps.
 #
 # <!-- slide: The same sweeps take steps in two dimensions -->
 
@@ -345,8 +345,8 @@ with claim("the constant is 0.57 in one dimension, and 0.81 in two"):
 # <!-- point: In $|k|/(1 + k^4)$, the symbol of $M$ outgrows that of the nonlinear term. KdV has $M = I$. -->
 #
 # **Refining the grid does not slow our iteration, because $M$ outgrows the nonlinear term**: in
-# equation (2), $1 + k^4$ grows faster than $|k|$. Other equations are less kind. Here is the true
-# $\rho$ for the same wave and a short step, beside that of two equations with $M = I$.
+# equation (2), $1 + k^4$ grows faster than $|k|$. Here is the true $\rho$ for the same wave and a
+# short step, beside that of two equations with $M = I$.
 
 # %% tags=["drawing", "result"]
 # Print the spectral radius for three equations, on finer and finer grids.
