@@ -338,8 +338,7 @@ with claim("dropping coefficients cannot increase a norm"):
 # </details>
 #
 # **A place to pause.** You can now predict the error of an interpolant from the function's
-# smoothness. Next we carry this over to the scheme's derivatives and products, and then you measure
-# smoothness yourself.
+# smoothness. Next we carry this over to the scheme's derivatives and products.
 #
 # ## The bound that the scheme needs
 #
