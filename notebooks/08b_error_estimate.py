@@ -437,8 +437,7 @@ with claim("With the momentum norm, one K serves every ripple"):
 #
 # <!-- skip -->
 #
-# **A place to pause.** The two hard moves are done: each step makes a small error, and one constant
-# $K$ limits the growth of old errors on every grid. It remains to add up the steps, and to turn the
+# **A place to pause.** The two hard moves are done. It remains to add up the steps, and to turn the
 # proof into a program.
 #
 # ## Summation: the steps add up
