@@ -121,8 +121,7 @@ for name, term in terms(x, y, 0).items():
     print(f"{name:<12} reaches {np.abs(term).max():6.1f}")
 
 # %% [markdown]
-# The first term is about two thousand times as large as the nonlinear one. Keep this imbalance in
-# mind, for it will decide what the test can see.
+# The first term is about two thousand times as large as the nonlinear one.
 #
 # ## Check the forcing
 #
@@ -242,7 +241,7 @@ with claim("A grid of more than six points represents these exactly"):
 # <!-- skip -->
 #
 # **A place to pause.** You can now manufacture a solution, check its forcing, and measure an order
-# with it. Next we plant bugs in the code, to see which of them such a test can find.
+# with it.
 #
 # ## What does the test prove?
 #
@@ -390,8 +389,6 @@ with claim("Its errors even agree with Table 4 to about one part in a thousand")
 # times as large as the nonlinear one.
 #
 # </details>
-#
-# On a given box, you will need another way to balance the terms. That is Exercise 10.5.
 #
 # ## Against finite differences
 #
@@ -772,8 +769,7 @@ check("10.5", sharp_test)  # NameError? Run the cells above first.
 # %% [markdown]
 # <!-- skip -->
 #
-# Now the paper's test and yours each meet three codes: the right one, and the two with our bugs. A
-# test sees a bug where the curve of that bug leaves the curve of the right code.
+# Now the paper's test and yours each meet three codes: the right one, and the two with our bugs.
 
 # %% tags=["payoff"]
 if solved("10.5", sharp_test):
