@@ -209,11 +209,11 @@ confirm("D(u) u - terms on smooth data", kdv.D(grid, u) @ u - terms, below=1e-9)
 # %% [markdown]
 # ## Zabusky and Kruskal's solitons
 #
-# Before we measure the scheme, we watch it work. Zabusky and Kruskal (1965) solved KdV with our two
-# constants, from $u = \cos \pi x$. The term $uu_x$ carries the high parts of the wave forwards and
-# the low parts backwards. Without the small term $\beta u_{xxx}$, the front would become vertical at
-# the *breaking time* $t_B = 1/(\pi\alpha) \approx 0.32$. Watch the front near $x = 0.5$, and the
-# momentum above the picture.
+# Zabusky and Kruskal (1965) solved KdV with our two constants, from $u = \cos \pi x$. The term $uu_x$
+# carries the high parts of the wave forwards and the low parts backwards. Without the small term
+# $\beta u_{xxx}$, the front would become vertical at the *breaking time*
+# $t_B = 1/(\pi\alpha) \approx 0.32$. Watch the front near $x = 0.5$, and the momentum above the
+# picture.
 #
 # <!-- slide: Our scheme repeats Zabusky and Kruskal's experiment -->
 
@@ -230,7 +230,6 @@ movie(solitons, "Under KdV, a cosine steepens and then splits into a row of soli
 # %% [markdown]
 # <!-- point: The front steepens, and then splits into eight solitons. The momentum stands still. -->
 #
-# The front steepens until $u_{xxx}$ matters, and then crests grow behind it, one after the other.
 # By the end, the cosine has split into eight solitary waves, which Zabusky and Kruskal named
 # *solitons*. The digits of the momentum never change.
 #
@@ -262,8 +261,7 @@ with claim("The digits of the momentum never change"):
 #
 # <!-- slide: Measure the order with no exact solution -->
 #
-# The film looks right, but it cannot tell us how accurate the scheme is. That is the task of step 5.
-# We have no exact solution to compare with, but we can do without one.
+# For step 5 we have no exact solution, but we can do without one.
 #
 # <!-- show -->
 #
@@ -307,8 +305,7 @@ with claim("The order is 2 on both grids"):
 # <!-- skip -->
 #
 # **A place to pause.** You now have the recipe, and have seen all five steps on KdV. After three
-# optional sections, you apply it yourself, to the Camassa-Holm equation. The last two sections hand
-# a new term to the package. The second of them, on a linear term, needs none of the exercises.
+# optional sections, you apply it yourself, to the Camassa-Holm equation.
 #
 # ## When step 2 fails (optional)
 #
@@ -1070,8 +1067,7 @@ with claim("The coefficients of the linear terms, such as rosenau, then have no 
 # %% [markdown]
 # <!-- point: All eight waves travel at the speed of water waves. KdV is right only for long ones. -->
 #
-# All eight waves travel at the speed of equation (4), up to the small error of the time step. KdV is
-# right only for long waves, and it even sends those with $k > \sqrt6$ backwards.
+# All eight waves travel at the speed of equation (4), up to the small error of the time step.
 #
 # ## What you learned
 #
