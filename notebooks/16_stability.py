@@ -437,8 +437,7 @@ with claim("growth_factors makes the same analysis about the mean"):
 # computer to another. For your own runs, the package's method `rk.LCNMP().growth_factors` makes the
 # same analysis about the mean.
 #
-# **A place to pause.** You now have the four moves, and have tested what they predict. Next we apply
-# them to a second equation, and then cure the scheme for KdV.
+# **A place to pause.** You now have the four moves, and have tested what they predict.
 #
 # ## The same analysis for Camassa-Holm
 #
@@ -515,8 +514,7 @@ with claim("the zigzag takes its share from the rest of the wave, which sinks"):
 #
 # On 32 points, a tiny ripple stays invisible. On 64 points it more than doubles in every step, so
 # even round-off grows into a zigzag. The total momentum is fixed, so the zigzag takes its share from
-# the rest of the wave, which sinks. Exercise 16.2 analyses a form in which the highest derivative
-# falls on $\tilde v$ instead.
+# the rest of the wave, which sinks.
 #
 # ## The paper's equation (optional)
 #
@@ -597,7 +595,7 @@ with claim("On the highest level, the noise has grown more than ten thousandfold
 # the midpoint, so the order is still 2. The step is solvable and keeps the momentum whatever vector
 # we freeze, as lesson 06 proved. And the extra work is small, because $M + \frac{\tau}{2}S$ is
 # diagonal in Fourier space. In the package this step is `rk.LCNMP(corrector=True)`, which made
-# the lower panel of the film. We try it with all three step sizes.
+# the lower panel of the film.
 #
 # <!-- slide: With the corrector, a shorter step is better again -->
 
