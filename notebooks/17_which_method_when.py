@@ -461,9 +461,8 @@ with claim("the error is a few times the tolerance, until it reaches the error o
 # <!-- point: Start with a tolerance of a tenth of the goal, and then tune it. -->
 #
 # The error is a few times the tolerance, until it reaches the error of the step and the grid.
-# Further sweeps only cost time. So start with a tolerance of a tenth of your goal, and then tune it.
-# The momentum is exact in every run, and so it tells you nothing about the error. The last bar's
-# error is larger again, because on this grid the skew-symmetric form is the less accurate one.
+# So start with a tolerance of a tenth of your goal, and then tune it. The last bar's error is larger
+# again, because on this grid the skew-symmetric form is the less accurate one.
 #
 # <!-- skip -->
 #
@@ -480,8 +479,7 @@ with claim("the error is a few times the tolerance, until it reaches the error o
 # </details>
 #
 # **A place to pause.** You have built ETDRK4, and you have seen how the grid and the tolerance set
-# a method's error and its cost. The second half holds the race and gives the verdict, and then you
-# make ETDRK4 conserve.
+# a method's error and its cost.
 #
 # ## The race
 #
@@ -586,8 +584,7 @@ show(
 # higher order catches up: the fast radiation and the dipole are close races.
 #
 # In a KdV soliton the linear and the nonlinear term balance each other, so little is gained by
-# treating only one of them exactly. For eight digits of the collision, ETDRK4 even needs more steps
-# than plain RK4.
+# treating only one of them exactly.
 #
 # **RK4 manages a draw at best, and LCN-MP loses every race.** LCN-MP's second order costs too many steps,
 # even for three digits.
@@ -693,8 +690,7 @@ with claim("Gauss leaves a spike at each jump, even with 12 stages"):
 #   Python's overhead for each call, and Gauss transforms all its stages in one call.
 # - **For Rosenau-KdV in two dimensions DOP853 is ahead,** by less than a factor of two. The arrays
 #   are large, so the arithmetic decides, and DOP853 evaluates $F$ less often.
-# - **On a stiff equation,** DOP853 has a limit like RK4's. For KdV, twice the points need eight
-#   times the steps.
+# - **On a stiff equation,** DOP853 has a limit like RK4's.
 #
 # <!-- show -->
 #
