@@ -233,7 +233,7 @@ explore(draw_mass, tau=slider("step τ", [0.05, 0.1, 0.2, 0.5, 1], default=0.5))
 # <!-- skip -->
 #
 # **A place to pause.** You now know which invariants LCN-MP and LC-FD keep, and how to tell
-# round-off from real drift. The rest of the lesson asks what a kept invariant does for the error.
+# round-off from real drift.
 #
 # ## How the error grows
 #
@@ -378,8 +378,7 @@ with claim("The scheme keep_mass keeps both invariants to round-off"):
 
 # %% [markdown]
 # The errors of the two conservative schemes grow about linearly, and LCN-MP's error stays below 0.1.
-# Heun's error bends upwards. It levels off only because it has reached the height of the wave: as
-# the film showed, the computed wave and the true one hardly overlap any more.
+# Heun's error bends upwards. It levels off only because it has reached the height of the wave.
 #
 # <!-- slide: A drifting invariant changes the speed -->
 #
@@ -836,10 +835,9 @@ check("11.4", audit)  # NameError? Run the cells above first.
 # %% [markdown]
 # <!-- skip -->
 #
-# An audit needs only a short run. Let us set it beside a long one. Each panel below has the audit of
-# one scheme as its title. It shows the path of that scheme's wave up to $t = 1200$, with
-# $\tau = 0.5$. We use the moving frame again, so the exact crest follows the dashed line. The cell
-# takes a few seconds.
+# Each panel below has the audit of one scheme as its title. It shows the path of that scheme's wave
+# up to $t = 1200$, with $\tau = 0.5$. We use the moving frame again, so the exact crest follows the
+# dashed line. The cell takes a few seconds.
 
 # %% tags=["payoff"]
 if solved("11.4", audit):
