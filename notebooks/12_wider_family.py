@@ -370,8 +370,8 @@ with claim("the wake does not change, so it belongs to the equation"):
 #
 # <!-- skip -->
 #
-# **A place to pause.** You can now compute the waves of Rosenau-KdV, and you have seen two of them
-# collide. What remains of the core is Exercise 12.4, which finds the waves of the whole family.
+# **A place to pause.** What remains of the core is Exercise 12.4, which finds the waves of the whole
+# family.
 #
 # ## Where the formula comes from (optional)
 #
