@@ -218,8 +218,8 @@ for m in (4, 5, 6):
 # a_{ij} = \int_0^{c_i}\ell_j(\theta)\,d\theta.
 # $$
 #
-# NumPy can do this for us. `Legendre.fit` returns the polynomial of a given degree through given
-# points, and its method `integ` integrates that polynomial exactly.
+# `Legendre.fit` returns the polynomial of a given degree through given points, and its method
+# `integ` integrates that polynomial exactly.
 
 
 # %% tags=["method"]
@@ -315,8 +315,7 @@ def gauss(U0, s, tau, steps):
 
 
 # %% [markdown]
-# The package's `rk.Gauss` is the same method. It also allows a forcing and two dimensions, and it
-# saves some sweeps.
+# The package's `rk.Gauss` is the same method.
 
 # %%
 theirs = rk.solve(equation, grid, U0, dt=1, t_end=20, scheme=rk.Gauss(stages=3))
@@ -373,8 +372,7 @@ with claim("this condition is due to Cooper (1987), and every Gauss tableau meet
 # <!-- skip -->
 #
 # **A place to pause.** You have built a method of any even order, and proved that it keeps the
-# momentum. The second half asks whether it is worth its price, and then you write a Gauss step for
-# any system.
+# momentum.
 #
 # ## How long can a step be? (optional)
 #
