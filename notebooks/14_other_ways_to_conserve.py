@@ -164,10 +164,9 @@ with claim("LCN-MP keeps the momentum, but not the mass"):
 # %% [markdown]
 # <!-- point: A hump, with $\tau = 0.1$. Both steps keep the momentum to round-off. -->
 #
-# The two solutions agree to the eye. LCN-MP keeps the momentum, but not the mass. Its mass jumps in
-# the first step, which has $W = U^0$, and then it leaks. The new step keeps both invariants. The
-# package has it as `rk.LCNMP(keep_mass=True)`, and [lesson 11](11_long_runs.ipynb) showed what it
-# gains in a long run.
+# The two solutions agree to the eye. LCN-MP keeps the momentum, but not the mass. The new step keeps
+# both invariants. The package has it as `rk.LCNMP(keep_mass=True)`, and
+# [lesson 11](11_long_runs.ipynb) showed what it gains in a long run.
 #
 # **Try it.** Change `+ (W - m) / 3` to `- (W - m) / 3` in `mass_keeping`, and choose Run All. Are mass
 # and momentum still kept? Would they have warned you of this bug?
@@ -486,8 +485,7 @@ with claim("the wave lags behind"):
 #
 # It does not. The energy is right to five digits, but the error is 15% of the wave's height. The
 # wave lags behind. A shift does not change the energy, so the energy cannot reveal
-# such a *phase error*. To find it, repeat the run with a shorter step; the phase rule of
-# [lesson 05b](05b_time_stepping.ipynb) gives a first guess at its size.
+# such a *phase error*.
 #
 # ## What does linearising buy? (optional)
 #
@@ -648,8 +646,7 @@ check("14.2", keep_both)  # NameError? Run the cells above first.
 # %% [markdown]
 # Here is a job for the scheme of Exercise 14.2, with $p = 2$. A pump pours mass into still water until
 # $t = 10$, and the heap then runs off as waves. From then on, the equation keeps its mass and its
-# momentum. The right-hand panel shows whether the scheme does so too. LCN-MP, with the same step,
-# keeps only the momentum.
+# momentum. The right-hand panel shows whether the scheme does so too.
 #
 # Since `keep_both` returns only its last state, we run it from $t = 0$ for each time that we draw.
 # Going on from the previous state would be cheaper, but every call begins with $W = U$. Doing that
