@@ -385,7 +385,8 @@ for duration in (2, 200):
 # %% [markdown]
 # The chosen steps meet the target, with little to spare. A run that is a hundred times longer needs
 # a step that is ten times shorter. Four times the frequency gives 64 times the error, and so needs
-# a step that is 8 times shorter.
+# a step that is 8 times shorter. Keeping the number of steps per period is not enough, because the
+# run then holds four times as many periods.
 #
 # <!-- skip -->
 #

@@ -485,7 +485,7 @@ with claim("the wave lags behind"):
 #
 # It does not. The energy is right to five digits, but the error is 15% of the wave's height. The
 # wave lags behind. A shift does not change the energy, so the energy cannot reveal
-# such a *phase error*.
+# such a *phase error*. To find it, repeat the run with a shorter step.
 #
 # ## What does linearising buy? (optional)
 #
@@ -646,7 +646,8 @@ check("14.2", keep_both)  # NameError? Run the cells above first.
 # %% [markdown]
 # Here is a job for the scheme of Exercise 14.2, with $p = 2$. A pump pours mass into still water until
 # $t = 10$, and the heap then runs off as waves. From then on, the equation keeps its mass and its
-# momentum. The right-hand panel shows whether the scheme does so too.
+# momentum. The right-hand panel shows whether the scheme does so too. LCN-MP, with the same step,
+# keeps only the momentum.
 #
 # Since `keep_both` returns only its last state, we run it from $t = 0$ for each time that we draw.
 # Going on from the previous state would be cheaper, but every call begins with $W = U$. Doing that

@@ -305,7 +305,8 @@ with claim("The order is 2 on both grids"):
 # <!-- skip -->
 #
 # **A place to pause.** You now have the recipe, and have seen all five steps on KdV. After three
-# optional sections, you apply it yourself, to the Camassa-Holm equation.
+# optional sections, you apply it yourself, to the Camassa-Holm equation. The last section, on a new
+# linear term, needs none of the exercises.
 #
 # ## When step 2 fails (optional)
 #

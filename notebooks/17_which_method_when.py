@@ -462,7 +462,8 @@ with claim("the error is a few times the tolerance, until it reaches the error o
 #
 # The error is a few times the tolerance, until it reaches the error of the step and the grid.
 # So start with a tolerance of a tenth of your goal, and then tune it. The last bar's error is larger
-# again, because on this grid the skew-symmetric form is the less accurate one.
+# again, because on this grid the skew-symmetric form is the less accurate one. The momentum is exact
+# in every run, and so it tells you nothing about the error.
 #
 # <!-- skip -->
 #
