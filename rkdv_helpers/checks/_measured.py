@@ -30,8 +30,9 @@ def measured(error: AssertionError) -> str:
 
 def conditions(test: ast.expr) -> list[ast.expr]:
     """Return the parts of ``a and b``, or else `test` alone."""
-    is_conjunction = isinstance(test, ast.BoolOp) and isinstance(test.op, ast.And)
-    return test.values if is_conjunction else [test]  # type: ignore[attr-defined]
+    if isinstance(test, ast.BoolOp) and isinstance(test.op, ast.And):
+        return test.values
+    return [test]
 
 
 def _values_in(condition: ast.expr, names: dict[str, Any]) -> list[str]:

@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from ..checks import HIDDEN_SEEDS
 from . import CourseError, extra_package
+from ._solutions import answer_in
 from .contents import Contents
 from .copies import HOMEWORK, MARKER, warn_if_stale
 from .files import write_new
@@ -154,10 +155,10 @@ def _computer(exercise: _Exercise, starter: str, solution: str) -> list[Notebook
     """Return the answer cell and the test cell of a computer exercise."""
     label = exercise.label
     stub, arguments = _split_starter(starter, label)
-    code = re.search(r"```python\n(.*?)```", solution, re.S)
-    if not code:
+    code = answer_in(solution)
+    if code is None:
         raise CourseError(f"Exercise {label} has no solution with a block of Python.")
-    answer = new_code_cell(f"{stub}\n### BEGIN SOLUTION\n{code[1]}### END SOLUTION")
+    answer = new_code_cell(f"{stub}\n### BEGIN SOLUTION\n{code}### END SOLUTION")
 
     hidden = "\n".join(f"require({arguments}, seed={seed})" for seed in HIDDEN_SEEDS)
     test = new_code_cell(_TEST.format(label=label, arguments=arguments, hidden=hidden))
